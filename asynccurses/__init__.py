@@ -1,0 +1,33 @@
+"""curses that you can await. Start with `open_terminal`."""
+
+from ._cells.attributes import Style as Style
+from ._cells.attributes import color_pair as color_pair
+from ._cells.attributes import pair_number as pair_number
+from ._cells.attributes import style as style
+from ._cells.clusters import unctrl as unctrl
+from ._cells.constants import *  # noqa: F403
+from ._cells.panels import Panel as Panel
+from ._cells.snapshot import Cell as Cell
+from ._cells.snapshot import Snapshot as Snapshot
+from ._errors import NoInput as NoInput
+from ._errors import TerminalClosed as TerminalClosed
+from ._errors import error as error
+from ._input.constants import *  # noqa: F403
+from ._input.decoder import Decoder as Decoder
+from ._input.events import Event as Event
+from ._input.events import FocusEvent as FocusEvent
+from ._input.events import KeyEvent as KeyEvent
+from ._input.events import MouseEvent as MouseEvent
+from ._input.events import PasteEvent as PasteEvent
+from ._input.events import ResizeEvent as ResizeEvent
+from ._input.events import UnknownEvent as UnknownEvent
+from ._input.keynames import keyname as keyname
+from ._service.features import Features as Features
+from ._service.opening import open_terminal as open_terminal
+from ._service.terminal import Terminal as Terminal
+from ._service.textbox import Textbox as Textbox
+from ._service.window import Window as Window
+
+ERR = -1
+OK = 0
+KEY_CODE_YES = 256

@@ -1,0 +1,1 @@
+"""Cells, attributes, colours, drawing and reads. No I/O and no clock."""

@@ -1,0 +1,139 @@
+"""Values that reads give back: a cell, and a copy of a whole window."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from .._errors import error
+from . import attributes
+from .clusters import LINE_DRAWING
+from .constants import A_ALTCHARSET, A_UNDERLINE
+
+Pairs: TypeAlias = Mapping[int, tuple[int, int]]
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """One character as it is shown. ``cell.attr | color_pair(cell.pair)`` draws in the same look.
+
+    `fg` and `bg` are a palette number, "#rrggbb", or None for the terminal's default.
+    """
+
+    text: str
+    attr: int
+    pair: int
+    width: int
+    fg: int | str | None
+    bg: int | str | None
+
+    def __str__(self) -> str:
+        return self.text
+
+    @property
+    def underline(self) -> attributes.Underline | None:
+        kind = min(self.attr >> attributes.UNDERLINE_SHIFT & 7, len(attributes.UNDERLINES) - 1)
+        return attributes.UNDERLINES[kind] if self.attr & A_UNDERLINE else None
+
+    @property
+    def underline_color(self) -> int | str | None:
+        return attributes.colour_at(self.attr, attributes.UNDERLINE_COLOUR_SHIFT)
+
+    @property
+    def strike(self) -> bool:
+        return bool(self.attr & attributes.STRIKE)
+
+    @property
+    def link(self) -> str | None:
+        return attributes.link_of(self.attr)
+
+
+def shown(cells: list[str], attrs: Sequence[int]) -> list[str]:
+    """The cells with line-drawing letters turned into the characters that they show."""
+    if not any(attr & A_ALTCHARSET for attr in set(attrs)):
+        return cells
+    pairs = zip(cells, attrs, strict=True)
+    return [cell.translate(LINE_DRAWING) if attr & A_ALTCHARSET else cell for cell, attr in pairs]
+
+
+def cell_at(cells: Sequence[str], attrs: Sequence[int], x: int, pairs: Pairs) -> Cell:
+    """The character that covers column `x` of a shown row."""
+    if not cells[x]:
+        x -= 1
+    attr, pair = attrs[x] & ~attributes.PAIR, attributes.pair_number(attrs[x])
+    colours = []
+    for shift, of_pair in zip((attributes.FG_SHIFT, attributes.BG_SHIFT), pairs.get(pair, pairs[0]), strict=True):
+        direct = attributes.colour_at(attr, shift)
+        colour = of_pair if direct is None else direct
+        colours.append(None if colour == -1 else colour)
+    width = 2 if x + 1 < len(cells) and not cells[x + 1] else 1
+    return Cell(cells[x], attributes.Style(attr) if attr >> 32 else attr, pair, width, *colours)
+
+
+class Snapshot:
+    """An unchanging copy of a window. ``"text" in snapshot`` searches it; equal ones have equal cells."""
+
+    __slots__ = ("_attrs", "_cells", "_cursor", "_lines", "_pairs")
+
+    def __init__(self, cells: list[list[str]], attrs: list[list[int]], cursor: tuple[int, int], pairs: Pairs) -> None:
+        self._cells = list(map(shown, cells, attrs))
+        self._attrs = attrs
+        self._lines = tuple(map("".join, self._cells))
+        self._cursor = cursor
+        self._pairs = dict(pairs)
+
+    @property
+    def lines(self) -> tuple[str, ...]:
+        """The text of each row, trailing blanks included."""
+        return self._lines
+
+    @property
+    def text(self) -> str:
+        """The lines, joined by newlines."""
+        return "\n".join(self._lines)
+
+    @property
+    def cursor(self) -> tuple[int, int]:
+        return self._cursor
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """Rows and columns."""
+        return len(self._cells), len(self._cells[0])
+
+    def cell(self, y: int, x: int) -> Cell:
+        """The character that covers a place."""
+        rows, cols = self.size
+        if not (0 <= y < rows and 0 <= x < cols):
+            raise error(f"row {y}, column {x} is outside a snapshot of {rows}x{cols}")
+        return cell_at(self._cells[y], self._attrs[y], x, self._pairs)
+
+    def __contains__(self, text: str) -> bool:
+        return text in self.text
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Snapshot) and (self._cells, self._attrs) == (other._cells, other._attrs)
+
+    def __hash__(self) -> int:
+        return hash(self._lines)
+
+    def __str__(self) -> str:
+        return "\n".join(line.rstrip(" ") for line in self._lines)
+
+    def __repr__(self) -> str:
+        return f"<Snapshot of {self.size[0]}x{self.size[1]}: {str(self).rstrip()[:200]!r}>"
+
+
+Condition: TypeAlias = str | re.Pattern[str] | Callable[[Snapshot], object]
+
+
+def as_predicate(condition: Condition) -> Callable[[Snapshot], object]:
+    if isinstance(condition, str):
+        return lambda snapshot: condition in snapshot
+    if isinstance(condition, re.Pattern):
+        return lambda snapshot: condition.search(snapshot.text)
+    if not callable(condition):
+        raise TypeError(f"wait for text, a compiled regex or a predicate, not {condition!r}")
+    return condition

@@ -1,0 +1,1 @@
+"""Two screens in, fewest bytes out. No I/O and no clock."""

@@ -1,0 +1,50 @@
+"""What a terminal can be told, and the strings that tell it."""
+
+from dataclasses import dataclass
+
+from .._terminfo.entry import Entry
+from .._terminfo.expand import expand, pad
+
+_MOST_REMEMBERED = 512
+
+
+@dataclass
+class Abilities:
+    """An entry, and what is known of the terminal beyond it.
+
+    Commands are `str`, so that a frame is joined and encoded once. A byte above 127 in one is held as
+    a lone surrogate, which no cell can hold.
+    """
+
+    entry: Entry
+    encoding: str = "utf-8"
+    baud: int = 0
+    colour: bool = True
+    truecolor: bool = False
+    hyperlinks: bool = False
+    styled_underlines: bool = False
+    synchronized: bool = False
+    graphemes: bool = False
+
+    def __post_init__(self) -> None:
+        self._commands: dict[tuple[str, tuple[int, ...]], str] = {}
+        self._statics: dict[bytes, int] = {}
+
+    def command(self, name: str, *parameters: int) -> str:
+        """The string for a capability; empty if the terminal lacks it."""
+        command = self._commands.get((name, parameters))
+        if command is None:
+            template = self.entry.strings.get(name, b"")
+            # Only these take parameters; "%" is an ordinary character in the others.
+            raw = expand(template, *parameters, statics=self._statics) if parameters else template
+            command = pad(raw, self.entry, self.baud).decode("ascii", "surrogateescape")
+            if len(self._commands) >= _MOST_REMEMBERED:
+                self._commands.clear()
+            if b"%P" not in template:  # one that keeps variables gives a different string next time
+                self._commands[name, parameters] = command
+        return command
+
+    def repeated(self, once: str, many: str, count: int) -> str:
+        """The shorter way to do something `count` times; empty if there is none."""
+        single, counted = self.command(once), self.command(many, count)
+        return single * count if single and (not counted or len(single) * count <= len(counted)) else counted

@@ -1,0 +1,141 @@
+"""Everything that comes from the terminal, on its way into the queue."""
+
+import termios
+from collections import deque
+from collections.abc import Callable
+
+from .._input.decoder import Decoder
+from .._input.events import Event, KeyEvent, ResizeEvent
+from .._input.legacy import legacy_characters, uses_newer_protocol
+from .._input.queries import Inquiries
+from .._input.queue import InputQueue
+from .loop import Alarm, Loop
+from .options import Options
+from .tty import Tty
+
+
+class Inflow:
+    def __init__(
+        self, tty: Tty | None, loop: Loop, decoder: Decoder, options: Options, on_change: Callable[[], None]
+    ) -> None:
+        self._tty = tty
+        self._loop = loop
+        self._on_change = on_change
+        self.decoder = decoder
+        decoder._reads_pastes = not options.like_ncurses
+        self.queue = InputQueue(decoder._keymap, options.encoding, verbatim=options.like_ncurses)
+        self.inquiries = Inquiries()
+        #: The tasks that wait for input, in the order they are served.
+        self.readers: deque[Alarm] = deque()
+        #: These ring when the device may be read again, and when `deadline` has changed.
+        self.resumed = loop.alarm()
+        self.rescheduled = loop.alarm()
+        self.last_arrival = 0.0
+        self.ended = False
+        self.failure: BaseException | None = None
+        #: The terminal's input is someone else's. If `on_demand`, it is still read for a waiting reader.
+        self.away = True
+        self.on_demand = False
+        self.timer_off = False
+        #: Keys that a newer protocol hides from the line discipline must be turned into signals here.
+        self.raises_signals = False
+        self.on_resize: Callable[[int, int], None] = lambda rows, cols: None
+        self.before_delivery: Callable[[], None] | None = None
+
+    @property
+    def listening(self) -> bool:
+        return not (self.ended or self.queue.full) and (not self.away or (self.on_demand and bool(self.readers)))
+
+    @property
+    def deadline(self) -> float | None:
+        """When the decoder stops waiting for the rest of what it holds."""
+        timeout = self.decoder.timeout
+        if timeout is None or not self.listening or (self.timer_off and not self.decoder._in_paste):
+            return None
+        return self.last_arrival + timeout
+
+    def resume(self) -> None:
+        """Reading may be possible again. The pause does not count against a half-read sequence."""
+        self.last_arrival = self._loop.now()
+        self.resumed.ring()
+        self.rescheduled.ring()
+
+    def pump(self) -> bool:
+        """Take in what a tty already holds. Returns whether there was any."""
+        data = self._tty.read_nowait() if self._tty and self.listening else None
+        if data is not None:
+            self.receive(data)
+        return data is not None
+
+    def receive(self, data: bytes) -> None:
+        """Empty data is a hang-up."""
+        if not data:
+            self.end()
+            return
+        was_pending = self.decoder.timeout is not None
+        self.last_arrival = self._loop.now()
+        if self.before_delivery:
+            self.before_delivery()
+        self._deliver(self.decoder.feed(data), was_pending or b"\x1b" in data)
+        if was_pending or self.decoder.timeout is not None:
+            self.rescheduled.ring()
+
+    def expire_if_due(self) -> None:
+        # Bytes that came in time count as in time, however late we look.
+        if (deadline := self.deadline) is not None and self._loop.now() >= deadline and not self.pump():
+            self.expire()
+
+    def expire(self) -> None:
+        self._deliver(self.decoder.expire(), True)
+
+    def release_introducer(self) -> None:
+        """For a reader that wants characters at once. An answer that we wait for is still held."""
+        pending = self.decoder._pending
+        awaited = any(not inquiry.abandoned for inquiry in self.inquiries.open)
+        if pending and not self.decoder._in_paste and not (awaited and pending[2:3] in (b"?", b">")):
+            self.expire()
+
+    def end(self, failure: BaseException | None = None) -> None:
+        if not self.ended:
+            self.ended, self.failure = True, failure
+            self.expire()
+            for reader in self.readers:
+                reader.ring()
+            self._on_change()
+
+    def discard(self) -> None:
+        """Throw typed input away. It is read, not flushed, while an answer to us may be among it."""
+        if self._tty and not self.inquiries.open and not self.decoder._in_paste:
+            self._tty.discard(termios.TCIFLUSH)
+        for _ in range(32):
+            self.queue.clear()
+            if not self.pump():
+                break
+        self.release_introducer()
+        self.queue.clear()
+        self.resume()
+
+    def wake_reader(self) -> None:
+        if self.readers:
+            self.readers[0].ring()
+
+    def _deliver(self, events: list[Event], has_sequences: bool) -> None:
+        if has_sequences:
+            if self.inquiries.open:
+                events = self.inquiries.sift(events)
+            if self.raises_signals:
+                events = [event for event in events if not self._signals(event)]
+            if ResizeEvent in set(map(type, events)):
+                *_, resize = (event for event in events if isinstance(event, ResizeEvent))
+                place = len(events) - events[::-1].index(resize)
+                self.queue.extend([event for event in events[:place] if not isinstance(event, ResizeEvent)])
+                self.on_resize(resize.rows, resize.cols)
+                events = events[place:]
+        if events:
+            self.queue.extend(events)
+            self.wake_reader()
+
+    def _signals(self, event: Event) -> bool:
+        if not (self._tty and isinstance(event, KeyEvent) and event.mods and uses_newer_protocol(event)):
+            return False
+        return event.kind != "release" and self._tty.send_signal(legacy_characters(event) or "")

@@ -1,0 +1,91 @@
+"""The seam: all that the service needs from an event loop."""
+
+import sys
+from collections.abc import Awaitable, Callable, Coroutine
+from contextlib import AbstractAsyncContextManager
+from typing import Any, Protocol, TypeAlias, TypeVar
+
+Job: TypeAlias = Callable[[], Coroutine[Any, Any, None]]
+_T = TypeVar("_T")
+_SETTLING_STEPS = 8
+
+
+class Alarm(Protocol):
+    """One task sleeps on it. Check a condition and `wait` with no await in between."""
+
+    def ring(self) -> None: ...
+
+    async def wait(self, deadline: float | None = None) -> None: ...
+
+
+class Loop(Protocol):
+    def now(self) -> float: ...
+
+    def alarm(self) -> Alarm: ...
+
+    def checkpoint(self) -> Awaitable[None]: ...
+
+    async def at_checkpoint(self, function: Callable[..., _T], *args: Any) -> _T:
+        """A full checkpoint, at which `function` runs before any other task does."""
+
+    def call_soon(self, function: Callable[[], None]) -> None:
+        """Safe in a signal handler."""
+
+    def grace(self, seconds: float) -> float:
+        """The deadline for a wait that only time will end if the terminal is silent."""
+
+
+class TaskLoop(Loop, Protocol):
+    """A loop that can run the owner's tasks."""
+
+    def wait_readable(self, fd: int) -> Awaitable[None]: ...
+
+    def wait_writable(self, fd: int) -> Awaitable[None]: ...
+
+    def owning(self, finish: Job) -> AbstractAsyncContextManager[None]:
+        """However the block ends, run `finish` uncancelled, stop the started jobs, and raise what it raised."""
+
+    def start(self, job: Job) -> Callable[[], None]:
+        """Run a job that the block's cancellation does not reach. Returns the way to stop it."""
+
+
+def current_loop() -> TaskLoop:
+    # Neither library is imported for the sake of a program that uses the other.
+    if "trio" in sys.modules and sys.modules["trio"].lowlevel.in_trio_task():
+        from .loop_trio import TrioLoop
+
+        return TrioLoop()
+    from .loop_asyncio import AsyncioLoop
+
+    return AsyncioLoop()
+
+
+async def settle(loop: Loop) -> None:
+    """Let bytes that have already arrived work their way up through a stream's layers."""
+    for _ in range(_SETTLING_STEPS):
+        await loop.checkpoint()
+
+
+class Waiters:
+    """Any number of tasks, each waiting for a condition of its own."""
+
+    def __init__(self, loop: Loop) -> None:
+        self._loop = loop
+        self._alarms: list[Alarm] = []
+
+    def wake(self, *_: object) -> None:
+        for alarm in self._alarms:
+            alarm.ring()
+
+    async def until(self, condition: Callable[[], object], deadline: float | None = None) -> bool:
+        """Returns whether the condition came true in time. Not a checkpoint if it already is."""
+        alarm = self._loop.alarm()
+        self._alarms.append(alarm)
+        try:
+            while not condition():
+                if deadline is not None and self._loop.now() >= deadline:
+                    return False
+                await alarm.wait(deadline)
+            return True
+        finally:
+            self._alarms.remove(alarm)

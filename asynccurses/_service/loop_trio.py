@@ -1,0 +1,101 @@
+"""The seam on trio."""
+
+import math
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
+from typing import Any, TypeVar
+
+import trio
+
+from .loop import Job
+
+_T = TypeVar("_T")
+
+
+class TrioAlarm:
+    __slots__ = ("_sleeper",)
+
+    def __init__(self) -> None:
+        self._sleeper: trio.lowlevel.Task | None = None
+
+    @trio.lowlevel.enable_ki_protection
+    def ring(self) -> None:
+        if task := self._sleeper:
+            self._sleeper = None
+            trio.lowlevel.reschedule(task)
+
+    def _abort(self, _: object) -> trio.lowlevel.Abort:
+        self._sleeper = None
+        return trio.lowlevel.Abort.SUCCEEDED
+
+    @trio.lowlevel.enable_ki_protection
+    async def wait(self, deadline: float | None = None) -> None:
+        self._sleeper = trio.lowlevel.current_task()
+        if deadline is None:
+            await trio.lowlevel.wait_task_rescheduled(self._abort)
+        else:
+            with trio.move_on_at(deadline):
+                await trio.lowlevel.wait_task_rescheduled(self._abort)
+
+
+class TrioLoop:
+    now = staticmethod(trio.current_time)
+    alarm = staticmethod(TrioAlarm)
+    checkpoint = staticmethod(trio.lowlevel.checkpoint)
+    wait_readable = staticmethod(trio.lowlevel.wait_readable)
+    wait_writable = staticmethod(trio.lowlevel.wait_writable)
+
+    def __init__(self) -> None:
+        self._token = trio.lowlevel.current_trio_token()
+        self._scopes: set[trio.CancelScope] = set()
+
+    async def at_checkpoint(self, function: Callable[..., _T], *args: Any) -> _T:
+        await trio.lowlevel.checkpoint_if_cancelled()
+        try:
+            return function(*args)
+        finally:
+            await trio.lowlevel.cancel_shielded_checkpoint()
+
+    def call_soon(self, function: Callable[[], None]) -> None:
+        with suppress(trio.RunFinishedError):
+            self._token.run_sync_soon(function, idempotent=True)
+
+    def grace(self, seconds: float) -> float:
+        # Under a mock clock that stands still, such a wait would never end.
+        clock = trio.lowlevel.current_clock()
+        frozen = getattr(clock, "rate", 1) == 0 and getattr(clock, "autojump_threshold", 0) == math.inf
+        return self.now() + (0 if frozen else seconds)
+
+    @asynccontextmanager
+    async def owning(self, finish: Job) -> AsyncIterator[None]:
+        # The exception is carried past the nursery, which would wrap it in a group.
+        failure: BaseException | None = None
+        async with trio.open_nursery() as self._nursery:
+            try:
+                try:
+                    yield
+                finally:
+                    self._nursery.cancel_scope.shield = True
+                    await finish()
+            except BaseException as raised:
+                failure = raised
+            for scope in self._scopes:
+                scope.cancel()
+        if failure:
+            try:
+                raise failure
+            finally:
+                del failure  # it refers to this frame
+
+    def start(self, job: Job) -> Callable[[], None]:
+        scope = trio.CancelScope(shield=True)
+        self._scopes.add(scope)
+        self._nursery.start_soon(self._run, job, scope, name="asynccurses")
+        return scope.cancel
+
+    # Ctrl-C then goes to the program's main task, and never interrupts a half-decoded read.
+    @trio.lowlevel.enable_ki_protection
+    async def _run(self, job: Job, scope: trio.CancelScope) -> None:
+        with scope:
+            await job()
+        self._scopes.discard(scope)

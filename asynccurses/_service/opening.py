@@ -1,0 +1,82 @@
+"""`open_terminal`."""
+
+import os
+from collections.abc import AsyncIterator, Callable, Mapping
+from contextlib import ExitStack, asynccontextmanager
+from contextvars import ContextVar
+from typing import NamedTuple, cast
+
+from .loop import current_loop
+from .options import Keyboard, Mouse, check_choice, resolve
+from .owner import Owner
+from .session import Session
+from .streams import StreamSource, as_stream
+from .terminal import Terminal
+from .tty import Mode, Settings, Tty, TtySource
+
+#: The terminal of the innermost `open_terminal` around the calling task.
+innermost: ContextVar[Terminal | None] = ContextVar("asynccurses.innermost", default=None)
+
+
+class StandIn(NamedTuple):
+    """What a test harness puts in the place of the process's terminal."""
+
+    tty: TtySource | StreamSource
+    env: Mapping[str, str]
+    size: Callable[[], tuple[int, int] | None]
+    on_open: Callable[[Terminal], None]
+
+
+stand_in: ContextVar[StandIn | None] = ContextVar("asynccurses.stand_in", default=None)
+
+
+@asynccontextmanager
+async def open_terminal(
+    tty: TtySource | StreamSource | None = None,
+    *,
+    term: str | None = None,
+    size: tuple[int, int] | None = None,
+    mode: Mode = "cbreak",
+    escdelay: int | None = None,
+    mouse: Mouse = False,
+    focus: bool = False,
+    paste: bool = True,
+    keyboard: Keyboard = "auto",
+    screen: bool = True,
+    encoding: str | None = None,
+    env: Mapping[str, str] | None = None,
+) -> AsyncIterator[Terminal]:
+    """Take a terminal for the length of an ``async with`` block, and give it back however that ends.
+
+    `tty` is None for the process's terminal; a descriptor, file or path of a tty; or a byte stream.
+    What is passed stays open. `env` stands in for the terminal's environment: by default the
+    process's for a tty, and an empty one for a stream. docs/terminals.md describes every argument.
+    """
+    check_choice("mode", mode, Mode)
+    check_choice("keyboard", keyboard, Keyboard)
+    harness = stand_in.get() if tty is None else None
+    if harness:
+        tty, size, env = harness.tty, size or harness.size(), harness.env if env is None else env
+    loop, stream = current_loop(), as_stream(tty)
+    if env is None:
+        env = {} if stream else os.environ
+    options = resolve(env, stream=bool(stream) and not harness, term=term, encoding=encoding, escdelay=escdelay)
+    options = options._replace(size=size, screen=screen, keyboard=keyboard)
+    with ExitStack() as stack:
+        device = None if stream else Tty(cast(TtySource | None, tty))
+        if device:
+            stack.callback(device.close)
+        session = Session(device, loop, options, Settings(mode, translate_newlines=not screen))
+        owner = Owner(session, loop, stream)
+        terminal = Terminal(session, owner.suspended)
+        terminal.stdscr.keypad(True)
+        terminal.set_mouse(mouse)
+        terminal.set_focus_reports(focus)
+        terminal.set_bracketed_paste(paste)
+        # Set back, not reset with a token: a test fixture may leave the block in another context.
+        stack.callback(innermost.set, innermost.get())
+        innermost.set(terminal)
+        if harness:
+            harness.on_open(terminal)
+        async with owner.running():
+            yield terminal

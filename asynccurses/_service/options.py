@@ -1,0 +1,74 @@
+"""What was asked of a terminal when it was opened, checked and with its defaults filled in."""
+
+import codecs
+import locale
+import string
+from collections.abc import Mapping
+from typing import Literal, NamedTuple, TypeAlias, get_args
+
+from .._errors import error
+
+Keyboard: TypeAlias = Literal["auto", "legacy", "distinct", "full"]
+Mouse: TypeAlias = bool | Literal["buttons", "drag", "motion"]
+
+
+class Options(NamedTuple):
+    term: str
+    env: Mapping[str, str]
+    encoding: str
+    escdelay: int
+    remote: bool
+    size: tuple[int, int] | None = None
+    screen: bool = True
+    keyboard: Keyboard = "legacy"
+    #: Behave towards the terminal as ncurses does: ask it nothing, and pass on what ncurses would.
+    like_ncurses: bool = False
+    #: Draw only on the line that the cursor is on, as after curses's `filter`.
+    one_line: bool = False
+
+
+def check_choice(name: str, value: object, choices: object) -> None:
+    if value not in get_args(choices):
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, get_args(choices)))}, not {value!r}")
+
+
+def checked_encoding(name: str) -> str:
+    """The encoding's usual name, if a terminal can speak it."""
+    try:
+        usual = codecs.lookup(name).name
+        # One that shifts state by escape sequences would turn text into commands.
+        stateful = usual.startswith(("iso2022", "utf-7", "hz", "utf-8-sig")) or "escape" in usual
+        if not stateful and string.printable.encode(usual) == string.printable.encode():
+            return usual
+    except (LookupError, UnicodeError):
+        raise error(f"{name!r} is not a text encoding that Python knows") from None
+    raise error(f"a terminal cannot use the encoding {name!r}: it must be stateless and include ASCII")
+
+
+def encoding_of(env: Mapping[str, str], local: bool) -> str:
+    name = env.get("LC_ALL") or env.get("LC_CTYPE") or env.get("LANG") or ""
+    # The locale's own name says it even where that locale is not installed.
+    for candidate in (name.partition("@")[0].rpartition(".")[2], locale.getencoding() if local else ""):
+        try:
+            return checked_encoding(candidate)
+        except (error, ValueError):
+            continue
+    return "utf-8"
+
+
+def resolve(
+    env: Mapping[str, str], *, stream: bool, term: str | None, encoding: str | None, escdelay: int | None
+) -> Options:
+    remote = stream or any(name in env for name in ("SSH_CONNECTION", "SSH_CLIENT", "SSH_TTY"))
+    if escdelay is None:
+        given = env.get("ESCDELAY", "")
+        escdelay = int(given) if given.isdecimal() and len(given) < 7 else 100 if remote else 50
+    elif escdelay < 0:
+        raise ValueError(f"escdelay cannot be negative, and is {escdelay}")
+    return Options(
+        term=term or env.get("TERM") or "unknown-terminal",
+        env=env,
+        encoding=checked_encoding(encoding) if encoding else encoding_of(env, not stream),
+        escdelay=escdelay,
+        remote=remote,
+    )

@@ -1,0 +1,44 @@
+"""Byte streams of trio, anyio and asyncio, as one pair of functions."""
+
+from collections.abc import Awaitable, Callable
+from typing import Any, NamedTuple, Protocol, TypeAlias
+
+# Small enough that one flooding client's turn is short.
+_READ_SIZE = 8192
+
+
+class TrioStyleStream(Protocol):
+    async def receive_some(self, max_bytes: int, /) -> bytes | bytearray: ...
+
+    async def send_all(self, data: bytes, /) -> None: ...
+
+
+class AnyioStyleStream(Protocol):
+    async def receive(self, max_bytes: int, /) -> bytes: ...
+
+    async def send(self, item: bytes, /) -> None: ...
+
+
+#: The pair is asyncio's reader and writer.
+StreamSource: TypeAlias = TrioStyleStream | AnyioStyleStream | tuple[Any, Any]
+
+
+class Stream(NamedTuple):
+    receive: Callable[[], Awaitable[bytes | bytearray]]
+    send: Callable[[bytes], Awaitable[None]]
+
+
+def as_stream(source: Any) -> Stream | None:
+    if hasattr(source, "receive_some") and hasattr(source, "send_all"):
+        return Stream(lambda: source.receive_some(_READ_SIZE), source.send_all)
+    if hasattr(source, "receive") and hasattr(source, "send"):
+        return Stream(lambda: source.receive(_READ_SIZE), source.send)
+    if isinstance(source, tuple):
+        reader, writer = source
+
+        async def send(data: bytes) -> None:
+            writer.write(data)
+            await writer.drain()
+
+        return Stream(lambda: reader.read(_READ_SIZE), send)
+    return None

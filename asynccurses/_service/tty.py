@@ -1,0 +1,274 @@
+"""A terminal device: opening it without harm to its other users, its settings, and non-blocking I/O."""
+
+import contextlib
+import errno
+import fcntl
+import os
+import re
+import select
+import signal
+import sys
+import termios
+import time
+from collections.abc import Iterator
+from typing import IO, Any, Literal, NamedTuple, TypeAlias
+
+from .._errors import error
+from .._input.line import ControlCharacters
+
+Mode: TypeAlias = Literal["cbreak", "raw", "cooked"]
+TtySource: TypeAlias = int | str | bytes | os.PathLike[str] | IO[Any]
+
+_IFLAG, _OFLAG, _CFLAG, _LFLAG, _ISPEED, _OSPEED, _CC = range(7)
+_OPEN_FLAGS = os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK
+_TIOCGDEV = 0x80045432
+# A blocking descriptor that is ready for output has room for at least this much.
+_SAFE_WRITE = 128
+_BAUD_RATES = {value: int(name[1:]) for name, value in vars(termios).items() if re.fullmatch(r"B\d+", name)}
+_NO_TERMINAL = (
+    "this process has no terminal: none of stdin, stdout and stderr is one, and /dev/tty cannot be opened. "
+    "Run it in a terminal (with ssh -t or docker run -t), or pass a pty or a stream to open_terminal"
+)
+
+# The devices that this process owns, so that two terminals never fight over one.
+_owned: dict[object, object] = {}
+
+
+class Settings(NamedTuple):
+    """What the program wants of the line discipline. Echo and line editing are always ours."""
+
+    mode: Mode = "cbreak"
+    #: Ctrl-C and Ctrl-Z discard pending input and output.
+    flush_on_signal: bool = False
+    #: Ctrl-S and Ctrl-Q stop and start output, unless the mode is raw.
+    flow_control: bool = False
+    #: A newline written by others also returns the carriage.
+    translate_newlines: bool = False
+    eight_bit: bool = True
+
+
+def _reopen(fd: int) -> tuple[int, bool]:
+    """A descriptor of our own, and whether it is non-blocking.
+
+    A duplicate shares O_NONBLOCK with stdout and the shell, so the flag is set only on a fresh open.
+    """
+    with contextlib.suppress(OSError):
+        name = os.ttyname(fd)
+        # Opening a pty's master by name would make a new pty.
+        if os.path.basename(name) != "ptmx":
+            return os.open(name, _OPEN_FLAGS), True
+    return os.dup(fd), False
+
+
+def _open(source: TtySource | None) -> tuple[int, bool]:
+    if source is None:
+        for fd in (0, 1, 2):
+            if os.isatty(fd):
+                return _reopen(fd)
+        try:
+            return os.open("/dev/tty", _OPEN_FLAGS), True
+        except OSError:
+            raise error(_NO_TERMINAL) from None
+    if isinstance(source, str | bytes | os.PathLike):
+        try:
+            fd = os.open(source, _OPEN_FLAGS)
+        except OSError as problem:
+            raise error(f"cannot open the terminal {os.fsdecode(source)}: {problem.strerror}") from problem
+        if os.isatty(fd):
+            return fd, True
+        os.close(fd)
+    elif os.isatty(fd := source if isinstance(source, int) else source.fileno()):
+        return _reopen(fd)
+    raise error(f"{source!r} is not a terminal; pass a tty, or a byte stream with term= and size=")
+
+
+def _identity(fd: int) -> object:
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):  # sees through /dev/tty
+            return fcntl.ioctl(fd, _TIOCGDEV, bytes(4))
+    return os.fstat(fd).st_rdev
+
+
+@contextlib.contextmanager
+def _even_in_background() -> Iterator[None]:
+    """Changes to a tty that has hung up, or that a shell has taken back, neither raise nor stop us."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGTTOU})
+    try:
+        with contextlib.suppress(OSError, termios.error):
+            yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+class Tty:
+    def __init__(self, source: TtySource | None) -> None:
+        self.fd, self._non_blocking = _open(source)
+        self._identity = _identity(self.fd)
+        if _owned.setdefault(self._identity, self) is not self:
+            os.close(self.fd)
+            raise error("this terminal is already open in this process; share its Terminal, or close it first")
+        self.is_process_terminal = source is None or self._foreground_group() is not None
+        self.read_size = 4096
+        self._applied: list[Any] | None = None
+        try:
+            self.wait_for_foreground()
+            self._shell = self._base = termios.tcgetattr(self.fd)
+        except BaseException as problem:
+            self.close()
+            if isinstance(problem, termios.error):
+                raise error(f"cannot read the terminal's settings: {problem.args[-1]}") from None
+            raise
+
+    def close(self) -> None:
+        if self.fd >= 0:
+            del _owned[self._identity]
+            fd, self.fd = self.fd, -1
+            with contextlib.suppress(OSError):
+                os.close(fd)
+
+    # Settings
+
+    @property
+    def baud(self) -> int:
+        return _BAUD_RATES.get(self._shell[_OSPEED], 0)
+
+    @property
+    def controls(self) -> ControlCharacters:
+        slots = (termios.VERASE, termios.VKILL, termios.VWERASE, termios.VINTR, termios.VQUIT, termios.VSUSP)
+        characters = (self._shell[_CC][slot] for slot in slots)
+        return ControlCharacters(*("" if byte in b"\0\xff" else chr(byte[0]) for byte in characters))
+
+    def size(self) -> tuple[int, int] | None:
+        try:
+            cols, rows = os.get_terminal_size(self.fd)
+        except OSError:
+            return None
+        return (rows, cols) if rows and cols else None
+
+    def remember(self, *, as_shell: bool) -> None:
+        """Take the present settings as those to restore, or as those that `apply` starts from."""
+        with contextlib.suppress(termios.error):
+            self._base = termios.tcgetattr(self.fd)
+            if as_shell:
+                self._shell = self._base
+
+    def apply(self, settings: Settings) -> None:
+        new = [*self._base[:_CC], self._base[_CC][:]]
+        new[_IFLAG] &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR | termios.ISTRIP)
+        new[_LFLAG] &= ~(termios.ICANON | termios.ECHO | termios.ECHONL | termios.IEXTEN | termios.NOFLSH)
+        new[_LFLAG] |= termios.ISIG | (0 if settings.flush_on_signal else termios.NOFLSH)
+        if settings.mode == "raw":
+            new[_LFLAG] &= ~termios.ISIG
+            new[_IFLAG] &= ~(termios.BRKINT | termios.PARMRK)
+        if settings.mode == "raw" or not settings.flow_control:
+            new[_IFLAG] &= ~termios.IXON
+        if not settings.translate_newlines:
+            new[_OFLAG] &= ~termios.ONLCR
+        if not settings.eight_bit:
+            new[_IFLAG] |= termios.ISTRIP
+        new[_CC][termios.VMIN], new[_CC][termios.VTIME] = 1, 0
+        # TCSANOW: draining could hang on a stalled terminal, and flushing would lose keys.
+        with _even_in_background():
+            termios.tcsetattr(self.fd, termios.TCSANOW, new)
+            self._applied = termios.tcgetattr(self.fd)
+
+    def restore(self) -> None:
+        with _even_in_background():
+            # A wrapper script stops before we do, and its shell may have put in settings of its own.
+            if self._applied and (self.in_foreground() or termios.tcgetattr(self.fd) == self._applied):
+                termios.tcsetattr(self.fd, termios.TCSANOW, self._shell)
+        self._applied = None
+
+    # Job control
+
+    def _foreground_group(self) -> int | None:
+        """None unless this is our controlling terminal."""
+        try:
+            group = os.tcgetpgrp(self.fd)
+            # A pty's master answers too, for a session that is not ours.
+            return None if group <= 0 or os.path.basename(os.ttyname(self.fd)) == "ptmx" else group
+        except OSError:
+            return None
+
+    def in_foreground(self) -> bool:
+        return self._foreground_group() in (None, os.getpgrp())
+
+    def wait_for_foreground(self) -> None:
+        """In the background, this has the kernel stop the job until a shell brings it forward."""
+        while not self.in_foreground():
+            try:
+                termios.tcdrain(self.fd)
+                return
+            except termios.error as problem:
+                if problem.args[0] != errno.EINTR:
+                    return
+
+    def send_signal(self, character: str) -> bool:
+        """Do what the line discipline does for this character. False if it does nothing."""
+        controls = self.controls
+        numbers = {
+            controls.interrupt: signal.SIGINT,
+            controls.quit: signal.SIGQUIT,
+            controls.suspend: signal.SIGTSTP,
+        }
+        if not character or character not in numbers or (group := self._foreground_group()) is None:
+            return False
+        os.killpg(group, numbers[character])
+        return True
+
+    # I/O
+
+    def ready(self, events: int, seconds: float = 0) -> bool:
+        return bool(wait_ready({self.fd: events}, seconds))
+
+    def read_nowait(self) -> bytes | None:
+        """None if nothing has arrived; empty once the terminal has hung up."""
+        if not self._non_blocking and not self.ready(select.POLLIN):
+            return None
+        try:
+            return os.read(self.fd, self.read_size)
+        except BlockingIOError:
+            return None
+        except OSError:
+            return b""
+
+    def write_nowait(self, data: bytes | memoryview) -> int:
+        written = 0
+        with contextlib.suppress(BlockingIOError):
+            if self._non_blocking:
+                return os.write(self.fd, data)
+            while written < len(data) and self.ready(select.POLLOUT):
+                written += os.write(self.fd, data[written : written + _SAFE_WRITE])
+        return written
+
+    def write_within(self, data: bytes | memoryview, seconds: float) -> bool:
+        """Block the thread for a short while. False if some was left unwritten."""
+        deadline = time.monotonic() + seconds
+        with _even_in_background():
+            while (data := data[self.write_nowait(data) :]) and (left := deadline - time.monotonic()) > 0:
+                self.ready(select.POLLOUT, left)
+        return not data
+
+    def skip_answers(self, pattern: re.Pattern[bytes], count: int, seconds: float) -> None:
+        """Block the thread until `count` answers have come, or for a short while."""
+        deadline, seen = time.monotonic() + seconds, b""
+        while len(pattern.findall(seen)) < count and (left := deadline - time.monotonic()) > 0:
+            if not (self.ready(select.POLLIN, left) and self.in_foreground() and (data := self.read_nowait())):
+                return
+            seen += data
+
+    def discard(self, queue: int) -> None:
+        with _even_in_background():
+            termios.tcflush(self.fd, queue)
+
+
+def wait_ready(wanted: dict[int, int], seconds: float | None) -> list[int]:
+    """The descriptors that are ready for their POLLIN or POLLOUT."""
+    if sys.platform == "darwin":  # its poll() does not work on devices
+        masks = (select.POLLIN, select.POLLOUT)
+        readers, writers = ([fd for fd, events in wanted.items() if events & mask] for mask in masks)
+        return [fd for ready in select.select(readers, writers, [], seconds) for fd in ready]
+    poller = select.poll()
+    for fd, events in wanted.items():
+        poller.register(fd, events)
+    return [fd for fd, _ in poller.poll(None if seconds is None else max(seconds, 0) * 1000)]

@@ -1,0 +1,54 @@
+"""Waiting for cells to change."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Self
+
+from .._cells.snapshot import Snapshot
+from .._cells.view import View
+from .session import Session
+
+
+async def wait_for(session: Session, window: View, predicate: Callable[[Snapshot], object]) -> Snapshot:
+    found: list[Snapshot] = []
+    stale = True
+
+    def changed(writer: object) -> None:
+        nonlocal stale
+        stale = True
+        session.watchers.wake()
+
+    def look() -> bool:
+        nonlocal stale
+        if stale and not found:
+            stale = False
+            if predicate(snapshot := window.snapshot()):
+                found.append(snapshot)
+        return bool(found) or session.gone
+
+    window._observe(changed, True)
+    try:
+        await session.loop.at_checkpoint(look)
+        await session.watchers.until(look)
+    finally:
+        window._observe(changed, False)
+    if not found:
+        raise session.closed_error()
+    return found[0]
+
+
+class Changes:
+    """Not a generator, so leaving the loop early needs no clean-up and cancelling a step loses nothing."""
+
+    def __init__(self, session: Session, window: View) -> None:
+        self._session = session
+        self._window = window
+        self._last = window.snapshot()
+
+    def __aiter__(self) -> Self:
+        return self
+
+    async def __anext__(self) -> Snapshot:
+        self._last = await wait_for(self._session, self._window, self._last.__ne__)
+        return self._last

@@ -1,0 +1,1 @@
+"""Terminal descriptions: finding, reading and expanding them. No process-wide current entry."""

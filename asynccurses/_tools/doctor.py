@@ -1,0 +1,49 @@
+"""A report on the terminal, to paste into a bug report."""
+
+import dataclasses
+import os
+import platform
+from importlib import metadata
+
+from .. import error, open_terminal
+from .._input.decoder import PASTE_SILENCE, SEQUENCE_DELAY
+
+_VARIABLES = (
+    "TERM",
+    "TERM_PROGRAM",
+    "COLORTERM",
+    "NO_COLOR",
+    "ESCDELAY",
+    "LC_ALL",
+    "LC_CTYPE",
+    "LANG",
+    "TERMINFO",
+)
+
+
+def _version(package: str) -> str:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return "not installed"
+
+
+async def report() -> str:
+    facts: dict[str, object] = {package: _version(package) for package in ("asynccurses", "trio", "wcwidth")}
+    facts["python"] = f"{platform.python_implementation()} {platform.python_version()} on {platform.system()}"
+    facts |= {name: repr(os.environ[name]) for name in _VARIABLES if name in os.environ}
+    try:
+        async with open_terminal(screen=False) as term:
+            features = await term.detect_features()
+            facts |= dataclasses.asdict(features)
+            facts["term"] = ascii(features.term)
+            facts["size"] = f"{term.LINES} rows, {term.COLS} columns"
+            facts["background"] = await term.query_background() if features.answered else None
+            facts["escape delay"] = f"{term.get_escdelay()} ms"
+            facts["sequence delay"] = f"{max(SEQUENCE_DELAY * 1000, term.get_escdelay()):.0f} ms"
+            facts["paste silence"] = f"{PASTE_SILENCE * 1000:.0f} ms"
+    except error as problem:
+        facts["terminal"] = problem
+    return "\n".join(
+        f"{name.replace('_', ' ') if name.islower() else name:<20} {value}" for name, value in facts.items()
+    )

@@ -1,0 +1,1 @@
+"""Displays for other frameworks, written on the public API alone."""

@@ -1,0 +1,157 @@
+"""A display for urwid, under urwid's trio event loop. It needs the ``urwid`` extra."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any
+
+import trio
+import urwid
+
+from .. import (
+    A_ALTCHARSET,
+    Event,
+    FocusEvent,
+    KeyEvent,
+    MouseEvent,
+    PasteEvent,
+    ResizeEvent,
+    Terminal,
+    error,
+    style,
+)
+
+__all__ = ["Screen", "run"]
+
+_Input = str | tuple[str, int, int, int]
+_KEY_NAMES = {"escape": "esc", "pageup": "page up", "pagedown": "page down", "space": " ", "begin": "5"}
+_CONTROL_NAMES = {"ctrl j": "enter", "ctrl h": "backspace", "ctrl  ": "<0>"}
+_PASTED_NAMES = {"\n": "enter", "\t": "tab"}
+_MODIFIERS = {"shift": "shift ", "alt": "meta ", "ctrl": "ctrl ", "super": "super "}
+_BUTTONS = (None, "left", "middle", "right", "wheel_up", "wheel_down", "wheel_left", "wheel_right", "back", "forward")
+_CONTROLS = b"?" * 32 + bytes(range(32, 127)) + b"?" + bytes(range(128, 256))
+# Places in one of urwid's palette entries.
+_BASIC, _MONO, _HIGH, _TRUE = 0, 1, 3, 4
+
+
+def _prefix(mods: frozenset[str]) -> str:
+    return "".join(name for mod, name in _MODIFIERS.items() if mod in mods)
+
+
+def _inputs(event: Event) -> Iterator[_Input]:
+    match event:
+        case KeyEvent(kind="release"):
+            pass
+        case KeyEvent(text=text) if text:
+            yield from text
+        case KeyEvent(key=key, mods=mods):
+            if len(key) == 1 and mods == {"alt", "shift"}:
+                key, mods = key.upper(), mods - {"shift"}
+            name = _prefix(mods) + _KEY_NAMES.get(key, key)
+            yield _CONTROL_NAMES.get(name, name)
+        case MouseEvent(action=action, button=button) if action != "motion" and button in _BUTTONS:
+            name = f"{_prefix(event.mods)}mouse {'press' if action == 'wheel' else action}"
+            yield name, _BUTTONS.index(button), event.x, event.y
+        case PasteEvent(text):
+            yield "begin paste"
+            for character in text.replace("\r\n", "\n").replace("\r", "\n"):
+                if character in _PASTED_NAMES or not (character < " " or "\x7f" <= character < "\xa0"):
+                    yield _PASTED_NAMES.get(character, character)
+            yield "end paste"
+        case FocusEvent(focused):
+            yield "focus in" if focused else "focus out"
+        case ResizeEvent():
+            yield "window resize"
+
+
+def _colour(basic: bool, high: bool, true: bool, number: int) -> int | str | None:
+    return f"#{number:06x}" if true else number if basic or high else None
+
+
+def _attribute(spec: urwid.AttrSpec) -> int:
+    return style(
+        fg=_colour(spec.foreground_basic, spec.foreground_high, spec.foreground_true, spec.foreground_number),
+        bg=_colour(spec.background_basic, spec.background_high, spec.background_true, spec.background_number),
+        bold=spec.bold,
+        dim=spec.faint,
+        italic=spec.italics,
+        underline=spec.underline_style or False,
+        underline_color=spec.underline_rgb_values(),
+        blink=spec.blink,
+        reverse=spec.standout,
+        strike=spec.strikethrough,
+        link=spec.hyperlink.uri if spec.hyperlink else None,
+    )
+
+
+class Screen(urwid.BaseScreen):
+    """Pass it as `screen` to a `urwid.MainLoop` whose event loop is a `urwid.TrioEventLoop`."""
+
+    def __init__(self, terminal: Terminal) -> None:
+        super().__init__()
+        self.terminal = terminal
+        self._reading = trio.CancelScope()
+        self.register_palette_entry(None, "default", "default")
+        features = terminal.features
+        self.colors = 1 << 24 if features.truecolor else 256 if features.colors >= 256 else 16 if features.colors else 1
+
+    def _stop(self) -> None:
+        # urwid programs stop the screen to run a subprocess; the next frame takes the terminal again.
+        self.terminal.endwin()
+
+    def set_terminal_properties(self, colors: int | None = None, *args: Any, **kwargs: Any) -> None:
+        """Choose which colours of the palette to use: 1, 16, 256 or 2**24."""
+        self.colors = colors or self.colors
+
+    def set_mouse_tracking(self, enable: bool = True) -> None:
+        self.terminal.set_mouse(enable)
+
+    def get_cols_rows(self) -> tuple[int, int]:
+        return self.terminal.COLS, self.terminal.LINES
+
+    def clear(self) -> None:
+        self.terminal.stdscr.clearok(True)
+
+    def hook_event_loop(self, event_loop: urwid.EventLoop, callback: Callable[[list[_Input], list[int]], Any]) -> None:
+        if not isinstance(event_loop, urwid.TrioEventLoop):
+            raise error("this screen needs event_loop=urwid.TrioEventLoop()")
+        scope = self._reading = trio.CancelScope()
+
+        async def read() -> None:
+            with scope:
+                while True:
+                    events = await self.terminal.get_events()
+                    raw = list(b"".join(event.raw for event in events))
+                    callback([item for event in events for item in _inputs(event)], raw)
+
+        event_loop.alarm(0, read)
+
+    def unhook_event_loop(self, event_loop: urwid.EventLoop) -> None:
+        self._reading.cancel()
+
+    def draw_screen(self, size: tuple[int, int], canvas: urwid.Canvas) -> None:
+        if size != self.get_cols_rows():
+            return  # a resize is waiting in the queue, and brings another frame
+        window, encoding = self.terminal.stdscr, urwid.util.get_encoding()
+        depth = {1: _MONO, 16: _BASIC, 1 << 24: _TRUE}.get(self.colors, _HIGH)
+        attributes: dict[Hashable, int] = {}
+        window.erase()
+        for y, row in enumerate(canvas.content()):
+            # Inserted from the right: a row can then never wrap, however urwid has measured it.
+            for name, charset, text in reversed(row):
+                if name not in attributes:
+                    attributes[name] = _attribute(self.resolve_attr(name, depth))
+                shown = text.translate(_CONTROLS).decode("cp437" if charset == "U" else encoding, "replace")
+                window.insstr(y, 0, shown, attributes[name] | (A_ALTCHARSET if charset == "0" else 0))
+        self.terminal.curs_set(1 if canvas.cursor else 0)
+        x, y = canvas.cursor or (0, 0)
+        if window.enclose(y, x):
+            window.move(y, x)
+        window.refresh_nowait()
+
+
+async def run(terminal: Terminal, widget: urwid.Widget, palette: Any = (), **options: Any) -> None:
+    """Show `widget` until `urwid.ExitMainLoop` is raised. `options` go to `urwid.MainLoop`."""
+    event_loop = urwid.TrioEventLoop()
+    with urwid.MainLoop(widget, palette, Screen(terminal), event_loop=event_loop, **options).start():
+        await event_loop.run_async()

@@ -1,0 +1,66 @@
+"""The process's current screen, which curses keeps for its module functions."""
+
+import atexit
+import os
+import threading
+
+from .._errors import error
+from .._service.loop_blocking import BlockingLoop
+from .._service.options import resolve
+from .._service.session import Session
+from .._service.signals import Signals
+from .._service.terminal import Terminal
+from .._service.tty import Settings, Tty
+
+#: C makes each curses call atomic by holding the GIL; this does the same.
+lock = threading.RLock()
+
+
+class Screen:
+    def __init__(self, escdelay: int | None, one_line: bool) -> None:
+        options = resolve(os.environ, stream=False, term=None, encoding=None, escdelay=escdelay)
+        tty = Tty(None)
+        # What is not asked for stays in the tty, for select() and for the next program.
+        tty.read_size = 1
+        try:
+            size = (1, (tty.size() or (1, 80))[1]) if one_line else None
+            self.loop = BlockingLoop(lock)
+            self.session = self.loop.session = Session(
+                tty,
+                self.loop,
+                options._replace(like_ncurses=True, size=size, one_line=one_line),
+                Settings(flush_on_signal=True, flow_control=True),
+            )
+        except BaseException:
+            tty.close()
+            raise
+        self.session.outflow.write = self.loop.write
+        self.terminal = Terminal(self.session, None)
+        self.terminal.echo()
+        self.colours_started = self.default_colours = False
+        self.session.abilities.colour = False
+        self._process = os.getpid()
+        signals = Signals(self.session)
+        signals.install()
+        self.loop.is_ours = signals.handles
+        atexit.register(self._at_exit)
+        self.session.enter()
+
+    def _at_exit(self) -> None:
+        if os.getpid() == self._process:
+            self.session.leave_now()
+
+
+current: Screen | None = None
+
+
+def screen() -> Screen:
+    if current is None:
+        raise error("must call initscr() first")
+    return current
+
+
+def coloured_screen() -> Screen:
+    if not screen().colours_started:
+        raise error("must call start_color() first")
+    return screen()

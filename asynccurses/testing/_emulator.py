@@ -1,0 +1,187 @@
+"""Ghostty's emulator, read into our cells."""
+
+import functools
+import re
+import weakref
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import pyghostty
+from pyghostty import ffi, lib
+from pyghostty.core import init_sized
+
+from .._cells import attributes as a
+from .._cells import constants as c
+from .._cells.clusters import CONTROL
+
+FOREGROUND, BACKGROUND = (0xE5, 0xE5, 0xE5), (0x14, 0x16, 0x1B)
+CELL_WIDTH, CELL_HEIGHT = 8, 16
+_FRAME_EDGE = re.compile(rb"\x1b\[\?2026([hl])")
+_FLAGS = {
+    "bold": c.A_BOLD,
+    "faint": c.A_DIM,
+    "italic": c.A_ITALIC,
+    "blink": c.A_BLINK,
+    "inverse": c.A_REVERSE,
+    "invisible": c.A_INVIS,
+    "strikethrough": a.STRIKE,
+}
+# fmt: off
+_MODES = {
+    1: "application cursor keys", 5: "reverse video", 6: "origin mode", 7: "wrapping", 9: "X10 mouse",
+    25: "cursor visibility", 66: "application keypad", 1000: "mouse buttons", 1002: "mouse drag",
+    1003: "mouse motion", 1004: "focus reports", 1005: "UTF-8 mouse", 1006: "SGR mouse", 1015: "urxvt mouse",
+    1016: "pixel mouse", 2004: "bracketed paste", 2026: "synchronized output", 2027: "grapheme clusters",
+    2031: "colour scheme reports", 2048: "in-band resize",
+}
+# fmt: on
+
+
+def created(owner: object, kind: str, name: str) -> Any:
+    """A native object that lives as long as `owner`."""
+    handle = ffi.new(f"Ghostty{kind}*")
+    if getattr(lib, f"ghostty_{name}_new")(ffi.NULL, handle):
+        raise MemoryError(f"the emulator could not create a {kind}")
+    weakref.finalize(owner, getattr(lib, f"ghostty_{name}_free"), handle[0])
+    return handle
+
+
+def _get(getter: Callable[..., int], source: Any, key: int, kind: str) -> Any:
+    value = ffi.new(kind + "*")
+    getter(source, key, value)
+    return value
+
+
+def _rgb(colour: Any) -> int:
+    return a.colour_field((colour.r, colour.g, colour.b))
+
+
+def _colour(colour: Any) -> int:
+    if colour.tag == lib.GHOSTTY_STYLE_COLOR_PALETTE:
+        return a.colour_field(colour.value.palette)
+    return _rgb(colour.value.rgb) if colour.tag == lib.GHOSTTY_STYLE_COLOR_RGB else 0
+
+
+def _attribute(style: Any) -> int:
+    attr = sum(bit for name, bit in _FLAGS.items() if getattr(style, name))
+    if style.underline:
+        attr |= c.A_UNDERLINE | style.underline - 1 << a.UNDERLINE_SHIFT
+    attr |= _colour(style.underline_color) << a.UNDERLINE_COLOUR_SHIFT
+    return attr | _colour(style.fg_color) << a.FG_SHIFT | _colour(style.bg_color) << a.BG_SHIFT
+
+
+class _RawCell(NamedTuple):
+    text: str
+    has_marks: bool
+    style_id: int
+    has_link: bool
+    erased_with: int
+
+
+@functools.lru_cache(maxsize=8192)
+def _unpack(raw: int) -> _RawCell:
+    def field(name: str, kind: str) -> Any:
+        return _get(lib.ghostty_cell_get, raw, getattr(lib, f"GHOSTTY_CELL_DATA_{name}"), kind)[0]
+
+    content, background = field("CONTENT_TAG", "GhosttyCellContentTag"), 0
+    if content == lib.GHOSTTY_CELL_CONTENT_BG_COLOR_PALETTE:
+        background = a.colour_field(field("COLOR_PALETTE", "uint8_t"))
+    elif content == lib.GHOSTTY_CELL_CONTENT_BG_COLOR_RGB:
+        background = _rgb(field("COLOR_RGB", "GhosttyColorRgb"))
+    is_right_half = field("WIDE", "GhosttyCellWide") == lib.GHOSTTY_CELL_WIDE_SPACER_TAIL
+    return _RawCell(
+        "" if is_right_half else CONTROL.sub("\ufffd", chr(field("CODEPOINT", "uint32_t") or 32)),
+        content == lib.GHOSTTY_CELL_CONTENT_CODEPOINT_GRAPHEME,
+        field("STYLE_ID", "uint16_t"),
+        field("HAS_HYPERLINK", "bool"),
+        background << a.BG_SHIFT,
+    )
+
+
+class Emulator:
+    def __init__(self, rows: int, cols: int, reply: Callable[[bytes], None]) -> None:
+        self.terminal = pyghostty.Terminal(cols, rows, scrollback=1000, fg=FOREGROUND, bg=BACKGROUND)
+        self.terminal.on_reply(reply)
+        self.handle = self.terminal._t[0]
+        self._state = created(self, "RenderState", "render_state")[0]
+        self._rows = created(self, "RenderStateRowIterator", "render_state_row_iterator")
+        self._cells = created(self, "RenderStateRowCells", "render_state_row_cells")
+
+    def feed(self, data: bytes, capture: Callable[[], None]) -> None:
+        """`capture` is called at the last point of `data` that is outside a synchronized frame."""
+        opened = len(data)
+        for edge in _FRAME_EDGE.finditer(data):
+            opened = min(opened, edge.start()) if edge[1] == b"h" else len(data)
+        self.terminal.feed(data[:opened])
+        if not self.terminal.mode(2026):
+            capture()
+        self.terminal.feed(data[opened:])
+
+    @property
+    def cursor(self) -> tuple[int, int]:
+        x, y = self.terminal.cursor
+        return y, x
+
+    @property
+    def title(self) -> str:
+        title = _get(lib.ghostty_terminal_get, self.handle, lib.GHOSTTY_TERMINAL_DATA_TITLE, "GhosttyString")
+        return bytes(ffi.buffer(title.ptr, title.len)).decode(errors="replace") if title.len else ""
+
+    def modes(self) -> dict[str, object]:
+        """All that a program may change and should change back."""
+        pen, get = init_sized("GhosttyStyle"), self.terminal.get
+        lib.ghostty_terminal_get(self.handle, lib.GHOSTTY_TERMINAL_DATA_CURSOR_STYLE, pen)
+        palette = ffi.new("GhosttyColorRgb[256]")
+        lib.ghostty_terminal_get(self.handle, lib.GHOSTTY_TERMINAL_DATA_COLOR_PALETTE, palette)
+        return {f"{name} ({number})": self.terminal.mode(number) for number, name in _MODES.items()} | {
+            "alternate screen": bool(get("active_screen", "GhosttyTerminalScreen")),
+            "kitty keyboard flags": get("kitty_keyboard_flags", "uint8_t"),
+            "insert mode": self.terminal.mode(4, ansi=True),
+            "text attributes": hex(_attribute(pen)),
+            "palette checksum": hash(bytes(ffi.buffer(palette))),
+        }
+
+    def changed_rows(self) -> Iterator[tuple[int, list[str], list[int]]]:
+        """The rows that have changed since the last call."""
+        lib.ghostty_render_state_update(self._state, self.handle)
+        lib.ghostty_render_state_get(self._state, lib.GHOSTTY_RENDER_STATE_DATA_ROW_ITERATOR, self._rows)
+        y = ffi.new("uint16_t*")
+        while lib.ghostty_render_state_row_iterator_next_dirty(self._rows[0], y):
+            yield y[0], *self._row(y[0])
+        lib.ghostty_render_state_clean(self._state)
+
+    def _row(self, y: int) -> tuple[list[str], list[int]]:
+        get_row = lib.ghostty_render_state_row_get
+        view = _get(get_row, self._rows[0], lib.GHOSTTY_RENDER_STATE_ROW_DATA_CELLS_RAW, "GhosttyCellsView")
+        get_row(self._rows[0], lib.GHOSTTY_RENDER_STATE_ROW_DATA_CELLS, self._cells)
+        styles = {0: 0}
+        cells: list[str] = []
+        attrs: list[int] = []
+        for x, cell in enumerate(map(_unpack, ffi.unpack(view.ptr, view.len))):
+            if not cell.text and x and cells[-1]:
+                cells.append("")
+                attrs.append(attrs[-1])
+                continue
+            if cell.style_id not in styles:
+                style = init_sized("GhosttyStyle")
+                self._read_cell(x, lib.GHOSTTY_RENDER_STATE_ROW_CELLS_DATA_STYLE, style)
+                styles[cell.style_id] = _attribute(style)
+            cells.append(self._cluster(x) if cell.has_marks else cell.text or " ")
+            attrs.append(styles[cell.style_id] | cell.erased_with | (self._link(y, x) if cell.has_link else 0))
+        return cells, attrs
+
+    def _read_cell(self, x: int, key: int, value: Any) -> Any:
+        lib.ghostty_render_state_row_cells_select(self._cells[0], x)
+        lib.ghostty_render_state_row_cells_get(self._cells[0], key, value)
+        return value
+
+    def _cluster(self, x: int) -> str:
+        size = self._read_cell(x, lib.GHOSTTY_RENDER_STATE_ROW_CELLS_DATA_GRAPHEMES_LEN, ffi.new("uint32_t*"))[0]
+        codes = self._read_cell(x, lib.GHOSTTY_RENDER_STATE_ROW_CELLS_DATA_GRAPHEMES_BUF, ffi.new("uint32_t[]", size))
+        return "".join(map(chr, codes))
+
+    def _link(self, y: int, x: int) -> int:
+        address, size = ffi.new("uint8_t[]", a.LONGEST_LINK), ffi.new("size_t*")
+        if lib.ghostty_grid_ref_hyperlink_uri(self.terminal.ref(x, y), address, len(address), size):
+            return 0
+        return int.from_bytes(ffi.buffer(address, size[0])) << a.LINK_SHIFT

@@ -1,0 +1,126 @@
+"""The two ways in which the emulator is joined to a program: a real pty, and memory."""
+
+import contextlib
+import os
+import termios
+from collections.abc import Callable
+from typing import Any
+
+from .._service.loop import TaskLoop, Waiters, settle
+
+_MOST_AT_ONCE = 1 << 18
+
+
+class Wire:
+    """The terminal's end. `on_output` gets what the program writes."""
+
+    def __init__(self, loop: TaskLoop) -> None:
+        self.on_output: Callable[[bytes], None] = lambda data: None
+        self.unsent = bytearray()
+        self.hung_up = False
+        self.moved = Waiters(loop)
+        self._loop = loop
+
+    def send(self, data: bytes) -> None:
+        if not self.hung_up:
+            self.unsent += data
+            self.moved.wake()
+
+    def drain(self) -> None:
+        """Take in all that the program has written so far."""
+
+    def resize(self, rows: int, cols: int) -> None:
+        """Tell the device, if there is one."""
+
+    def settings(self) -> dict[str, object]:
+        return {}
+
+    async def hang_up(self) -> None:
+        self.hung_up = True
+        self.moved.wake()
+
+
+class MemoryWire(Wire):
+    """Also the program's end: a byte stream."""
+
+    async def send_all(self, data: bytes, /) -> None:
+        if self.hung_up:
+            raise BrokenPipeError("the terminal has hung up")
+        self.on_output(data)
+        await self._loop.checkpoint()
+
+    async def receive_some(self, max_bytes: int, /) -> bytes:
+        await self._loop.checkpoint()
+        await self.moved.until(lambda: self.unsent or self.hung_up)
+        data = bytes(self.unsent[:max_bytes])
+        del self.unsent[:max_bytes]
+        self.moved.wake()
+        return data
+
+
+class PtyWire(Wire):
+    def __init__(self, loop: TaskLoop, rows: int, cols: int) -> None:
+        super().__init__(loop)
+        # The program's end stays open here too, so that its settings outlive the program.
+        self._master, self.program_end = os.openpty()
+        os.set_blocking(self._master, False)
+        self.resize(rows, cols)
+        self._last_settings: list[Any] = []
+        self._stops: list[Callable[[], None]] = []
+
+    def start(self) -> None:
+        self._stops = [self._loop.start(self._read), self._loop.start(self._write)]
+
+    def send(self, data: bytes) -> None:
+        super().send(data)
+        self._push()
+
+    def drain(self) -> None:
+        data = bytearray()
+        with contextlib.suppress(OSError):
+            while not self.hung_up and len(data) < _MOST_AT_ONCE and (piece := os.read(self._master, 1 << 16)):
+                data += piece
+        if data:
+            self.on_output(bytes(data))
+
+    def resize(self, rows: int, cols: int) -> None:
+        termios.tcsetwinsize(self._master, (rows, cols))
+
+    def settings(self) -> dict[str, object]:
+        values = self._last_settings or termios.tcgetattr(self.program_end)
+        names = ("iflag", "oflag", "cflag", "lflag", "ispeed", "ospeed", "cc")
+        return {f"termios {name}": hex(v) if name != "cc" else v for name, v in zip(names, values, strict=True)}
+
+    async def hang_up(self) -> None:
+        self.drain()
+        self._last_settings = self._last_settings or termios.tcgetattr(self.program_end)
+        await super().hang_up()
+        for stop in self._stops:
+            stop()
+        try:
+            await settle(self._loop)  # for the two tasks to let go of the descriptor
+        finally:
+            self.close()
+
+    def close(self) -> None:
+        if self._master >= 0:
+            os.close(self.program_end)
+            os.close(self._master)
+            self._master = -1
+
+    def _push(self) -> None:
+        with contextlib.suppress(BlockingIOError):
+            if self.unsent and not self.hung_up:
+                del self.unsent[: os.write(self._master, self.unsent[: 1 << 16])]
+                self.moved.wake()
+
+    async def _read(self) -> None:
+        while True:
+            await self._loop.wait_readable(self._master)
+            self.drain()
+
+    async def _write(self) -> None:
+        while True:
+            await self.moved.until(lambda: self.unsent)
+            await self._loop.wait_writable(self._master)
+            self._push()
