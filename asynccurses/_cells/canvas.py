@@ -78,9 +78,11 @@ class Canvas(View):
     def bkgd(self, ch: Char, attr: int = 0, /) -> None:
         """Set the background, and give it to every cell in place of the old one."""
         old = self._blank, self._blank_attr
-        self.bkgdset(ch, attr)
-        editing.replace_background(self, *old)
-        self._notify()
+        if self._character(ch, attr) != old:
+            self.bkgdset(ch, attr)
+            self.attrset(self._blank_attr)
+            editing.replace_background(self, *old)
+            self._notify()
 
     def getbkgd(self) -> int:
         """The background, as a chtype."""

@@ -113,5 +113,8 @@ def replace_background(window: Region, old_blank: str, old_attr: int) -> None:
         attrs = window._attrs(y, 0, window._cols)
         for attr in set(attrs) - changed.keys():
             changed[attr] = layered(new_attr, own_part(attr, old_attr))
-        cells = [window._blank if cell == old_blank else cell for cell in window._cells(y, 0, window._cols)]
+        cells = [
+            window._blank if cell == old_blank and attr == old_attr else cell
+            for cell, attr in zip(window._cells(y, 0, window._cols), attrs, strict=True)
+        ]
         window._put(y, 0, cells, list(map(changed.__getitem__, attrs)))

@@ -119,14 +119,15 @@ def _control(window: Canvas, character: str, attr: int, blank: str, place: _Plac
             _wrap(window)
     elif character == "\n":
         editing.clear_to_end_of_line(window)
-        if not _next_row(window):
+        if _next_row(window):
+            window._state = MOVED
+        elif place is flow:
             raise _no_room(window)
-        window._state = MOVED
     elif character == "\r":
         window._x, window._state = 0, MOVED
     elif character == "\b":
-        if window._x:
-            window._x, window._state = window._x - 1, MOVED
+        window._state = MOVED if window._x else min(window._state, WRAPPED)
+        window._x = max(window._x - 1, 0)
     else:
         place(window, clusters.visible(character), attr)
 

@@ -31,6 +31,7 @@ _SS3 = re.compile(rb"\x1bO[0-9;]{0,8}([ @-~])?")
 _CSI_REST = re.compile(rb"[ -?]*([@-~])?")
 _STRING_START = re.compile(rb"\x1b[\]P_][ -~]")
 _CONTROL = re.compile(rb"[\0-\x1f\x7f]")
+_TEXT_AFTER_ALL = UnknownEvent(b"")
 
 
 def load_entry(name: str) -> tuple[Entry, str]:
@@ -75,11 +76,8 @@ class Decoder:
         self._paste_text = codecs.getincrementaldecoder(encoding)("replace")
         self._characters = _CharacterKeys(encoding, self._keymap.events)
         self._remembered: dict[bytes, Event] = {}
-        # Old terminals start keys with other control bytes. Bytes that may be text are left to be text.
-        text_from = 0xC2 if codecs.lookup(encoding).name == "utf-8" else 0xA0
-        starts = {_ESC} | {
-            raw[0] for raw in self._keymap.codes if (raw[0] < 32 and len(raw) > 1) or 0x80 <= raw[0] < text_from
-        }
+        # Old terminals start keys with other bytes than ESC.
+        starts = {_ESC} | {raw[0] for raw in self._keymap.codes if len(raw) > 1 or raw[0] >= 0x80}
         self._find_start = re.compile(b"[%s]" % re.escape(bytes(sorted(starts)))).search
         self._reads_pastes = True
         self._held_button: str | None = None
@@ -146,7 +144,7 @@ class Decoder:
                 if not found:
                     return start
             if mid_character:
-                if data[start] >= 0x80:  # it continues the character, whatever key it could begin
+                if data[start] >= 0x20:  # it continues the character, whatever key it could begin
                     events += map(character_key, self._text.decode(data[start : start + 1]))
                     position, mid_character = start + 1, bool(self._text.getstate()[0])
                     continue
@@ -162,6 +160,7 @@ class Decoder:
                 break
             if common and common.end() == position:
                 self._remember(common[0], events[-1])
+            mid_character = bool(self._text.getstate()[0])
         return position
 
     def _paste(self, data: bytes, position: int, events: list[Event], final: bool) -> int:
@@ -232,6 +231,9 @@ class Decoder:
         if event is None:
             return start
         end = start + len(event.raw)
+        if event is _TEXT_AFTER_ALL:
+            events += map(self._characters.__getitem__, self._text.decode(data[start : start + 1]))
+            return start + 1
         if isinstance(event, MouseEvent):
             event = self._name_released_button(event)
         elif isinstance(event, UnknownEvent):
@@ -259,7 +261,7 @@ class Decoder:
                 break
             end += 1
         if data[start] != _ESC:
-            return described or self._characters[data[start : start + 1].decode("ascii", "surrogateescape")]
+            return described or _TEXT_AFTER_ALL
         if described and described.raw != b"\x1b":
             return described
 

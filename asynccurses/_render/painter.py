@@ -185,7 +185,8 @@ class Painter:
             else:
                 cell = command("rmam") + cell + command("smam")
         # Blanks first, in case the terminal draws it narrower than we think.
-        self._write(y, x, stop, " " * (stop - x), attr)
+        if stop + 1 < self.cols or not self.erase(y, x, attr if self.pens.erases(attr) else PLAIN, "el"):
+            self._write(y, x, stop, " " * (stop - x), attr)
         self._write(y, x, stop, cell, attr)
         self.y = self.x = LOST
         return spill + 1

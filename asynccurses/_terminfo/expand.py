@@ -78,16 +78,17 @@ def _format(pattern: bytes, value: int | bytes) -> bytes:
     number = value if isinstance(value, int) else 0
     if kind == b"c":
         return bytes([number & 0xFF if number else 0x80])  # terminfo strings cannot hold NUL
-    return pattern % (number if kind == b"d" else number & 0xFFFFFFFF)
+    # Python writes "%#o" as 0o12, and C as 012.
+    return (pattern % (number if kind == b"d" else number & 0xFFFFFFFF)).replace(b"0o", b"0")
 
 
 def expand(template: bytes, *parameters: int | bytes, statics: dict[bytes, int] | None = None) -> bytes:
     """Fill in a capability's parameters. `statics` carries the variables A to Z between calls."""
     steps = _compile(template)
     values = [*parameters, *[0] * (9 - len(parameters))]
-    # A string converted from termcap names no parameter and finds two on the stack.
-    implicit = b"%p" not in template
-    stack = [values[1], values[0]] if implicit else []
+    # A string converted from termcap names no parameter and finds up to two on the stack.
+    implicit = 0 if b"%p" in template else min(2, sum(operation == b"print" for operation, _ in steps))
+    stack = values[:implicit][::-1]
     dynamics: dict[bytes, int] = {}
     statics = {} if statics is None else statics
     output = []
@@ -121,8 +122,7 @@ def expand(template: bytes, *parameters: int | bytes, statics: dict[bytes, int] 
         elif operation == b"i" and not incremented:
             incremented = True
             values[:2] = [value + 1 if isinstance(value, int) else value for value in values[:2]]
-            if implicit:
-                stack[:2] = values[:2][: len(stack)]
+            stack[:implicit] = values[: min(implicit, len(stack))]
         elif operation == b"P":
             (statics if operand.isupper() else dynamics)[operand] = pop()
         elif operation == b"g":

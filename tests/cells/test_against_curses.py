@@ -16,7 +16,7 @@ ON_OURS = ("-m", "asynccurses", "run")
 async def test_random_programs_leave_the_same_cells_and_cursor(first, tmp_path):
     logs = []
     for runner in ((), ON_OURS):
-        async with python(*runner, PROGRAM, first, 1000, tmp_path / "log", size=(12, 30), timeout=100) as app:
+        async with python(*runner, PROGRAM, first, 1000, tmp_path / "log", size=(14, 34), timeout=100) as app:
             assert await app.wait_exit() == 0, app.output[-2000:].decode()
         logs.append(json.loads((tmp_path / "log").read_text()))
     for seed, (expected, actual) in enumerate(zip(*logs, strict=True), first):
@@ -34,7 +34,7 @@ def visible(snapshot):
 async def test_random_programs_show_the_same_screen(tmp_path):
     count = 2000 if THOROUGH else 300
     arguments = (PROGRAM, 0, count, tmp_path / "log", "show")
-    async with python(*arguments, size=(12, 30)) as theirs, python(*ON_OURS, *arguments, size=(12, 30)) as ours:
+    async with python(*arguments, size=(14, 34)) as theirs, python(*ON_OURS, *arguments, size=(14, 34)) as ours:
         for seed in range(count):
             screens = []
             for app in (theirs, ours):

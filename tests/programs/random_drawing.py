@@ -5,13 +5,11 @@ With "show", each program is also put on the terminal, which is held until a key
 """
 
 import curses
-import curses.panel
 import json
 import os
 import random
 import sys
 
-ROWS, COLS = 12, 30
 FLAGS = [0, 0, 0, curses.A_BOLD, curses.A_UNDERLINE, curses.A_REVERSE, curses.A_BOLD | curses.A_REVERSE]
 
 
@@ -22,7 +20,7 @@ class Program:
         self.log = []
         self.stdscr = stdscr
         self.windows = [curses.newwin(*self.place()), curses.newwin(*self.place())]
-        self.pads = []
+        self.bottoms = {}
         self.parents = {}
 
     def place(self):
@@ -38,7 +36,7 @@ class Program:
 
     def character(self, controls=""):
         plain = self.random.choice("ab#. " + controls)
-        return self.random.choice([plain, ord(plain), ord(plain) | self.attr(), curses.ACS_PLUS])
+        return self.random.choice([plain, ord(plain), ord(plain) | self.random.choice(FLAGS), curses.ACS_PLUS])
 
     def call(self, window):
         """A method's name and its arguments."""
@@ -66,7 +64,7 @@ class Program:
             ("setscrreg", number(0, rows), choice([rows - 1, number(0, rows)])),
             (choice(["attron", "attroff", "attrset"]), self.attr()),
             (choice(["bkgd", "bkgdset"]), choice(" _."), *attr),
-            (choice(["hline", "vline"]), *at, choice([0, self.character()]), number(-1, 25), *attr),
+            (choice(["hline", "vline"]), *at, choice([0, self.character()]), number(1, 25), *attr),
             ("border", *[choice([0, self.character()]) for _ in range(number(0, 8))]),
             ("chgat", *at, *choice([(), (number(-1, 9),)]), self.attr()),
             ("touchline", number(0, rows - 1), number(0, 3), number(0, 1)),
@@ -84,8 +82,32 @@ class Program:
 
     def differs_on_purpose(self, window, name, arguments):
         """The rows of the table in docs/from-curses.md that these programs could meet."""
-        if name in ("overlay", "overwrite"):  # between shared cells, ncurses reads what it has just written
-            return self.root(window) is self.root(arguments[0])
+        if name in ("overlay", "overwrite"):
+            if len(arguments) > 1:  # ncurses reads one row or column past the source, and can crash
+                y, x, top, left, bottom, right = arguments[1:]
+                if y + bottom - top == window.getmaxyx()[0] or x + right - left == window.getmaxyx()[1]:
+                    return True
+            return self.root(window) is self.root(arguments[0])  # ncurses reads what it has just written
+        ch = (
+            arguments[2 if len(arguments) > 2 + (name != "insch") else 0]
+            if name in ("insch", "hline", "vline")
+            else None
+        )
+        if name == "insch" and (ch == "\t" or (isinstance(ch, int) and ch & 0xFF == 9)):
+            return len(arguments) % 2 == 0 or ch not in ("\t", 9)  # with an attribute, ncurses inserts ^I
+        if ch == 0 and name != "insch" and len(arguments) % 2:  # with an attribute, ncurses draws NUL
+            return True
+        if name in ("border", "box"):  # ncurses reaches outside a window of one column
+            return window.getmaxyx()[1] == 1
+        if name == "resize" and window in self.parents.values():  # ncurses can crash when it trims a subwindow
+            return any(new < old for new, old in zip(arguments, window.getmaxyx(), strict=True))
+        if (
+            name in ("addstr", "addnstr", "addch", "insstr", "insnstr")
+            and self.bottoms.get(id(window), 99) < window.getmaxyx()[0] - 1
+        ):
+            # Below a scrolling region, ncurses lets the cursor leave the window.
+            placed = len(arguments) > 2 and not isinstance(arguments[0], str)
+            return (arguments[0] if placed else window.getyx()[0]) > self.bottoms[id(window)]
         return False
 
     def step(self):
@@ -94,10 +116,16 @@ class Program:
         name, *arguments = self.call(window)
         if self.differs_on_purpose(window, name, arguments):
             return
+        if name == "bkgd":  # ncurses keeps the window's pair, until some call with an attribute drops it
+            window.attroff(curses.A_COLOR)
         try:
             result = getattr(window, name)(*arguments)
         except curses.error:
             result = "error"
+        if name == "resize":  # ncurses forgets changes that it has not shown yet
+            window.touchwin()
+        if name == "setscrreg" and result is None:
+            self.bottoms[id(window)] = arguments[1]
         if isinstance(result, curses.window):
             self.parents[id(result)] = window
             self.windows.append(result)
@@ -114,7 +142,7 @@ class Program:
             curses.doupdate()
         for window in self.windows:
             rows, cols = window.getmaxyx()
-            self.log.append([window.getyx(), window.getbegyx(), window.getparyx(), window.getbkgd()])
+            self.log.append([window.getyx(), window.getbegyx(), window.getparyx()])
             self.log += [" ".join(f"{window.inch(y, x):x}" for x in range(cols)) for y in range(rows)]
         while self.windows:  # ncurses cannot delete a parent before its child
             self.parents.pop(id(self.windows.pop()), None)

@@ -1,0 +1,238 @@
+"""What the comparison with curses cannot cover: clusters, the deliberate differences, and limits."""
+
+import io
+import zlib
+from pathlib import Path
+
+import pytest
+
+import asynccurses as ac
+
+from ..support import rows_of
+
+CLUSTERS = [("世\u0301", 2), ("👨‍👩‍👧", 2), ("🇯🇵", 2), ("❤️", 2), ("👍🏽", 2), ("e\u0301\u0323", 1), ("⌚\ufe0e", 1)]
+
+
+@pytest.mark.parametrize(("cluster", "width"), CLUSTERS)
+@pytest.mark.parametrize("way", ["addstr", "addch", "insstr", "addstr in pieces", "addch in pieces"])
+@pytest.mark.parametrize("x", [1, 4])
+async def test_a_cluster_is_one_cell_however_it_comes(term, cluster, width, way, x):
+    win = term.newwin(2, 6)
+    win.move(0, x)
+    for piece in cluster if "pieces" in way else [cluster]:
+        getattr(win, way.split()[0])(piece)
+    cursor = win.getyx()
+    cell = await win.in_wch(0, x)
+    assert (cell.text, cell.width) == (cluster, width)
+    assert cursor == ((0, x) if way == "insstr" else divmod(x + width, 6))
+
+
+async def test_marks_past_the_limit_are_dropped(term):
+    term.stdscr.addstr("a" + "\u0301" * 20)
+    term.stdscr.addstr("\u0301" * 100_000 + "b")
+    assert rows_of(term.stdscr)[0] == "a" + "\u0301" * 31 + "b"
+
+
+@pytest.mark.parametrize(
+    ("edit", "row"),
+    [
+        (lambda win: win.addstr(0, 1, "X"), " X好ab"),
+        (lambda win: win.addch(0, 2, "X"), "你X ab"),
+        (lambda win: win.addstr(0, 1, "界"), " 界 ab"),
+        (lambda win: win.delch(0, 0), " 好ab"),
+        (lambda win: win.delch(0, 1), " 好ab"),
+        (lambda win: win.insch(0, 1, "X"), " X 好a"),
+        (lambda win: win.insstr(0, 0, "XYZ"), "XYZ你"),
+        (lambda win: (win.move(0, 3), win.clrtoeol()), "你"),
+        (lambda win: win.resize(2, 3), "你"),
+        (lambda win: win.derwin(1, 2, 0, 1).erase(), "    ab"),
+        (lambda win: win.vline(0, 3, "|", 1), "你 |ab"),
+    ],
+)
+async def test_the_other_half_of_a_broken_wide_character_is_a_blank(term, edit, row):
+    win = term.newwin(2, 6)
+    win.addstr("你好ab")
+    edit(win)
+    assert rows_of(win)[0] == row
+
+
+async def test_a_windows_edge_shows_and_reads_a_cut_character_as_a_blank(term, app):
+    pad = term.newpad(1, 8)
+    pad.addstr("你a好")
+    assert await pad.subpad(1, 3, 0, 1).inwstr(0, 0) == " a "
+    await pad.refresh(0, 1, 0, 0, 0, 2)
+    await app.wait_for(lambda screen: screen.lines[0].rstrip() == " a")
+
+
+async def test_a_wide_character_at_the_last_column_goes_to_the_next_row_and_scrolls_once(term):
+    win = term.newwin(2, 3)
+    win.scrollok(True)
+    win.addstr(1, 2, "x")
+    win.addstr(1, 0, "ab世")
+    assert (rows_of(win), win.getyx()) == (["ab", "世"], (1, 2))
+
+
+async def test_the_lower_right_cell_is_shown_and_only_left_over_text_is_an_error(term, app):
+    term.stdscr.addstr(0, 0, "top")
+    term.stdscr.addstr(23, 78, "ye")
+    term.stdscr.addstr("\u0301")
+    await term.stdscr.refresh()
+    assert (await app.wait_for("ye\u0301")).lines[0].startswith("top")
+    with pytest.raises(ac.error, match="past the end of row 23"):
+        term.stdscr.addstr(23, 78, "abc")
+
+
+async def test_the_cursor_never_leaves_the_window(term):
+    win = term.newwin(4, 4)
+    win.setscrreg(0, 1)
+    win.addstr(3, 0, "a\n\nbcdefg")
+    assert win.getyx() == (3, 2)
+
+
+async def test_controls_are_stored_as_visible_text(term):
+    term.stdscr.addstr("\x1b\0\x7f\x9b\udc80")
+    assert rows_of(term.stdscr)[0] == "^[^@^?~[\ufffd"
+
+
+async def test_where_ncurses_slips_the_plain_meaning_holds(term):
+    win = term.newwin(2, 10)
+    win.hline(0, 2, ac.A_BOLD)
+    win.addch(1, 0, ord("x") | ac.color_pair(1), ac.color_pair(2))
+    assert (await win.inch(0, 0), await win.inch(1, 0)) == (ac.ACS_HLINE | ac.A_BOLD, ord("x") | ac.color_pair(2))
+    win.insch(1, 0, "\t", ac.A_BOLD)
+    assert rows_of(win)[1] == " " * 8 + "x"
+    win.overwrite(win, 0, 0, 0, 1, 0, 3)
+    assert rows_of(win)[0] == "───"
+    with pytest.raises(ac.error, match="does not fit"):
+        win.overwrite(term.stdscr, 0, 0, 0, 0, 2, 0)
+
+
+def test_styles_combine_and_the_right_side_wins():
+    assert ac.style(fg="red", bold=True) | ac.style(fg="#00f") == ac.style(fg=(0, 0, 255), bold=True)
+    assert ac.A_BOLD | ac.style(bg="bright_red") == ac.style(bg=9, bold=True)
+    assert ac.style(link="http://a") | ac.style(link="http://b") == ac.style(link="http://b")
+    for bad in ({"fg": "reddish"}, {"bg": 256}, {"underline": "wavy"}, {"link": "x" * 3000}):
+        with pytest.raises(ac.error):
+            ac.style(**bad)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda term: term.newpad(50_001, 1000),
+        lambda term: term.newwin(10**9, 10**9),
+        lambda term: term.stdscr.resize(1, 10**12),
+    ],
+)
+async def test_a_size_past_the_limit_is_refused(term, make):
+    with pytest.raises(ac.error, match="limit of 50,000,000 cells"):
+        make(term)
+
+
+async def test_a_pad_shows_a_rectangle_and_refuses_one_off_the_screen(term, app):
+    pad = term.newpad(100, 100)
+    pad.addstr(50, 60, "here")
+    await pad.refresh(49, 59, 2, 3, 5, 20)
+    shown = await app.wait_for("here")
+    assert (shown.lines[3].index("here"), shown.cursor) == (4, (3, 8))
+    for area, message in [
+        ((), "six arguments"),
+        ((0, 0, 0, 0, 24, 9), "leaves a screen"),
+        ((100, 0, 0, 0, 1, 1), "no cell"),
+    ]:
+        with pytest.raises(ac.error, match=message):
+            await pad.refresh(*area)
+
+
+async def test_panels_overlap_move_and_uncover_what_was_below(term, app):
+    async def shown():
+        term.update_panels()
+        await term.doupdate()
+        await term.query_cursor()
+        return rows_of(app.screen)[0]
+
+    term.stdscr.addstr(0, 0, "世界世界.")
+    low, high = (term.new_panel(term.newwin(1, 3, 0, x)) for x in (1, 3))
+    low.window().addstr("aaa")
+    high.window().addstr("bbb")
+    assert await shown() == " aabbb界."
+    low.window().addstr(0, 0, "AAA")
+    assert await shown() == " AAbbb界."
+    low.top()
+    assert (term.top_panel(), low.below(), low.above()) == (low, high, None)
+    assert await shown() == " AAAbb界."
+    high.move(0, 6)
+    assert await shown() == " AAA世bbb"
+    low.hide()
+    assert await shown() == "世界世bbb"
+    del high
+    assert await shown() == "世界世界."
+
+
+async def test_immedok_shows_each_change_and_redrawwin_repairs_the_terminal(term, app):
+    term.stdscr.immedok(True)
+    term.stdscr.addstr("right")
+    await app.wait_for("right")
+    term.putp(b"\rwrong")
+    await app.wait_for("wrong")
+    term.stdscr.redrawwin()
+    await term.stdscr.refresh()
+    await app.wait_for("right")
+
+
+STORED = Path(__file__).with_name("window-version-1.dump")
+LINKED = ac.style(fg="#102030", underline="curly", link="https://example.com") | ac.color_pair(300)
+
+
+def sample(term):
+    win = term.newwin(3, 9, 2, 5)
+    win.bkgd(".", ac.A_DIM)
+    win.addstr(0, 0, "世e\u0301👍🏽", LINKED)
+    win.hline(1, 0, ac.ACS_HLINE, 4)
+    win.setscrreg(1, 2)
+    win.scrollok(True)
+    win.attrset(ac.A_BOLD)
+    win.move(2, 3)
+    return win
+
+
+def dumped(win):
+    file = io.BytesIO()
+    win.putwin(file)
+    return file.getvalue()
+
+
+async def test_dumps_open_whole_and_one_after_another(term):
+    original = sample(term)
+    file = io.BytesIO(dumped(original) + STORED.read_bytes())
+    loaded = [term.getwin(file), term.getwin(file)]
+    for win in (original, *loaded):
+        assert (win.getbegyx(), win.getyx()) == ((2, 5), (2, 3))
+        win.addstr("x\n")
+    assert [win.snapshot() for win in loaded] == [original.snapshot()] * 2
+    assert rows_of(loaded[1]) == ["世e\u0301👍🏽....", "...x.....", "........."]
+
+
+def resealed(data, old, new):
+    body = data.partition(b"\n")[2].replace(old, new)
+    return b"asynccurses window 1 %d %08x\n" % (len(body), zlib.crc32(body)) + body
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda data: b"", "not a window"),
+        (lambda data: b"\x88\x88\x88\x88ncurses 6.4\n", "not a window"),
+        (lambda data: data[:-9], "9 bytes are missing"),
+        (lambda data: data.replace(b"true", b"null"), "checksum"),
+        (lambda data: data.replace(b"window 1", b"window 2"), "version 2"),
+        (lambda data: resealed(data, b'"q"', b'"\\u001b"'), "control character"),
+        (lambda data: resealed(data, b'"q"', b'"qq"'), "not a cell"),
+        (lambda data: resealed(data, b",9]", b",999999999999]"), "do not cover"),
+        (lambda data: resealed(data, b"[2,3]", b"[9,9]"), "row 9"),
+        (lambda data: resealed(data, b'"pad"', b'"bad"'), "pad"),
+    ],
+)
+async def test_a_damaged_dump_gets_a_clear_error(term, damage, message):
+    with pytest.raises(ac.error, match=message):
+        term.getwin(io.BytesIO(damage(dumped(sample(term)))))

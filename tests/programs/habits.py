@@ -1,0 +1,169 @@
+"""Things that curses programs do beside drawing. usage: habits.py NAME"""
+
+import curses
+import curses.panel
+import curses.textpad
+import json
+import os
+import select
+import signal
+import subprocess
+import sys
+import termios
+import threading
+
+
+def outcome(function, *arguments):
+    try:
+        return repr(function(*arguments))
+    except Exception as problem:
+        return "error" if isinstance(problem, curses.error) else type(problem).__name__
+
+
+def results():
+    """Prints what calls give, from before initscr on."""
+    log = []
+
+    def note(owner, *calls):
+        for call in calls:
+            name, *arguments = (call,) if isinstance(call, str) else call
+            log.append([name, repr(arguments), outcome(lambda n=name, a=arguments: getattr(owner, n)(*a))])
+
+    def note_names():
+        log.append([hasattr(curses, name) for name in ("LINES", "COLORS", "ACS_HLINE")])
+
+    note_names()
+    note(curses, "cbreak", "endwin", ("tigetstr", "cup"), ("newwin", 1, 1), ("color_pair", 1), ("setupterm", "nope"))
+    win = curses.initscr()
+    note_names()
+    log.append({name: value for name, value in sorted(vars(curses).items()) if name.startswith("ACS_")})
+    attributes = termios.tcgetattr(0)
+    log.append([attributes[3] & (termios.ICANON | termios.ECHO | termios.ISIG | termios.NOFLSH), attributes[:2]])
+    note(curses, ("init_pair", 1, 1, 1), ("color_pair", 1), "use_default_colors", "termattrs", "start_color")
+    note_names()
+    note(curses, "termattrs", "has_colors", "can_change_color", "has_ic", "has_il", "longname", "termname", "baudrate")
+    note(curses, "erasechar", "killchar", ("pair_content", 0), ("pair_content", 9), ("init_pair", 1, -1, 0))
+    note(curses, ("init_pair", 0, 1, 1), ("init_pair", 1, 999, 0), ("color_content", 3), ("color_content", 100))
+    note(curses, "use_default_colors", ("init_pair", 1, -1, 2), ("pair_content", 1), ("color_pair", 200))
+    note(curses, ("curs_set", 0), ("curs_set", 2), ("curs_set", 1), ("curs_set", 5), ("halfdelay", 0), "getmouse")
+    note(
+        curses,
+        ("halfdelay", 256),
+        ("mousemask", -1),
+        ("mousemask", 0),
+        ("napms", 1),
+        ("newwin", -1, 1),
+        ("newpad", 0, 0),
+    )
+    note(curses, ("tigetnum", "cols"), ("tigetnum", "colors"), ("tigetflag", "am"), ("tparm", b"%p1%d", 7))
+    note(curses, *[(name, code) for name in ("keyname", "has_key") for code in range(0, 411, 3)])
+    note(curses, *[("unctrl", code) for code in range(160)])
+    note(win, ("addstr", 23, 79, "x"), ("addch", 23, 79, "x"), ("addstr", 24, 0, "x"), ("addstr", 1), ("addstr", 1, 1))
+    note(win, ("addstr", 1.5, 0, "x"), ("addch", "ab"), ("addch", -1), ("inch", 99, 0), ("instr", 99, 0), ("bkgd", "é"))
+    note(win, ("getch", 99, 0), ("move", 0, 80), ("is_linetouched", 99), ("refresh", 1), ("subwin", 99, 99), "scroll")
+    note(win, ("move", 2, 0), *[("addch", byte) for byte in "é世".encode()], "getyx", ("instr", 2, 0, 5))
+    note(win, ("nodelay", 1), "getch", "getkey", "get_wch", "getstr")
+    note(curses.newpad(5, 5), "refresh", ("mvwin", 0, 0), ("refresh", 0, 0, 0, 0, 2, 2))
+    note(curses, "isendwin", "endwin", "isendwin")
+    with open(sys.argv[2], "w") as file:
+        json.dump(log, file)
+
+
+def own_escapes(win):
+    sys.stdout.write("\x1b[?2004h\x1b[?1004h\x1b]2;own title\a")
+    sys.stdout.flush()
+    win.addstr("ready")
+    keys = []
+    while (key := win.get_wch()) != "q":
+        keys.append(key)
+        win.addstr(1, 0, ascii("".join(map(str, keys))))
+
+
+def subprocess_(win):
+    win.addstr("before")
+    win.getch()
+    curses.endwin()
+    subprocess.run(["sh", "-c", 'printf "child> "; read line; test "$line" = typed'], check=True)
+    win.addstr(" after")
+    win.addstr(f" {win.getkey()}")
+    win.getch()
+
+
+def handlers(win):
+    def resized(*_):
+        curses.endwin()
+        win.refresh()
+        curses.resizeterm(*reversed(os.get_terminal_size()))
+
+    def ask(*_):
+        win.addstr(2, 0, "really?")
+        win.addstr(f" {win.getkey()}")
+
+    signal.signal(signal.SIGWINCH, resized)
+    signal.signal(signal.SIGINT, ask)
+    signal.signal(signal.SIGUSR1, lambda *_: None)
+    key = None
+    while key != ord("q"):
+        win.addstr(0, 0, f"{curses.LINES}x{curses.COLS} key {key} ")
+        key = win.getch()
+
+
+def threads(win):
+    keys, got = curses.newwin(1, 1, 9, 0), []
+    reader = threading.Thread(target=lambda: got.extend(keys.getkey() for _ in range(3)))
+    reader.start()
+    frame = 0
+    while reader.is_alive():
+        frame += 1
+        win.addstr(0, 0, "drawing" if frame > 20 else "")
+        win.refresh()
+        reader.join(0.001)
+    win.addstr(1, 0, "got " + "".join(got))
+    win.getch()
+
+
+def selects(win):
+    win.addstr("ready ")
+    win.refresh()
+    while select.select([sys.stdin], [], []):
+        win.addstr(win.getkey())
+        win.refresh()
+
+
+def textbox(win):
+    curses.textpad.rectangle(win, 0, 0, 2, 11)
+    win.refresh()
+    text = curses.textpad.Textbox(curses.newwin(1, 10, 1, 1)).edit()
+    win.addstr(3, 0, repr(text))
+    win.getch()
+
+
+def wide_reads(win):
+    cell = curses.complexchar("e\u0301", curses.A_BOLD, 300)
+    win.addch(0, 0, cell)
+    win.addstr("世!")
+    run = win.in_wchstr(0, 0, 3)
+    assert win.in_wch(0, 0) == run[0] == cell and win.in_wstr(0, 0, 4) == str(run) == "e\u0301世!"
+    assert run[1:] + run[:1] == curses.complexstr(["世", "!", cell]) and len({run, run[:]}) == 1
+    win.addstr(1, 0, run)
+    win.insstr(1, 0, run[1:])
+    assert win.in_wchstr(1, 0, 5) == run[1:] + run
+    assert outcome(win.addch, cell, 0) == outcome(win.addstr, run, 0) == "TypeError"
+    assert outcome(curses.complexchar, "ab") == outcome(curses.complexchar, "\u0301") == "ValueError"
+    assert win.get_wstr() == "界"
+
+
+def one_line():
+    print("kept")
+    curses.filter()
+    curses.wrapper(lambda win: (win.addstr(f"rows: {curses.LINES}"), win.getch()))
+
+
+def forgets_endwin():
+    curses.initscr().keypad(True)
+    curses.curs_set(0)
+    sys.exit(sys.argv[2:] == ["-x", "--help"] and 5)
+
+
+habit = globals()[sys.argv[1]]
+curses.wrapper(habit) if habit.__code__.co_argcount else habit()

@@ -1,0 +1,138 @@
+"""Every example and the key inspector, driven as a person would."""
+
+import os
+import re
+
+import pytest
+import urwid
+
+import asynccurses as ac
+from asynccurses import testing
+from asynccurses.adapters import urwid as display
+
+from .support import ROOT, needs, python
+
+EXAMPLES = ROOT / "examples"
+
+
+async def quits(app, key="q"):
+    await app.press(key)
+    assert await app.wait_exit() == 0
+    app.assert_restored()
+
+
+async def test_the_key_inspector():
+    async with python("-m", "asynccurses", size=(12, 100)) as app:
+        clock = (await app.wait_for(re.compile(r"\d\d:\d\d:\d\d"))).lines[0]
+        await app.press("f5")
+        await app.wait_for(re.compile(r"read back: KEY_F\(5\) \\e\[15~ KeyEvent\('f5'\)"))
+        await app.click(1, 2)
+        await app.wait_for("MouseEvent(y=1, x=2, button='left', action='release')")
+        await app.wait_for(lambda screen: screen.lines[0] != clock)
+        await app.resize(2, 5)
+        await quits(app)
+
+
+async def test_the_doctor():
+    async with python("-m", "asynccurses", "doctor", size=(40, 80), env={"ESCDELAY": "25"}) as app:
+        assert await app.wait_exit() == 0
+        app.assert_restored()
+        for line in ("terminfo +/.*xterm-256color", "encoding +utf-8", "kitty keyboard +True", "escape delay +25 ms"):
+            await app.wait_for(re.compile(line))
+
+
+@pytest.mark.parametrize("name", ["keys_trio.py", "keys_asyncio.py"])
+async def test_the_key_readers_print_below_what_was_there(name):
+    async with python(EXAMPLES / name) as app:
+        await app.wait_for("q quits")
+        await app.press("ctrl+up", "é")
+        await app.wait_for(re.compile(r"\APress keys; q quits. *\nKeyEvent\('ctrl\+up'\) *\nKeyEvent\('é'\)"))
+        await quits(app)
+        assert not any(part in app.output for part in (b"1049", b"[2J", b"[H"))
+
+
+async def test_the_pager(tmp_path):
+    (tmp_path / "text").write_text("".join(f"line {number} 世界 \x1b[31m\n" for number in range(1, 501)))
+    async with python(EXAMPLES / "pager.py", tmp_path / "text", size=(11, 40)) as app:
+        await app.wait_for("line 10 世界 ^[[31m")
+        await app.press("pagedown", "down")
+        await app.scroll(1, 1, "up", count=3)
+        await app.wait_for(re.compile(r"\Aline 9 .*lines 9-18 of 500", re.DOTALL))
+        await app.press("end")
+        await app.resize(6, 40)
+        await app.press("end", "right")
+        await app.wait_for(re.compile(r"\A 世界.*lines 496-500", re.DOTALL))
+        await quits(app)
+
+
+async def test_the_dashboard():
+    async with python(EXAMPLES / "dashboard.py") as app:
+        await app.wait_for(lambda screen: all(part in screen for part in ("東京", "█", "request 1")))
+        await app.resize(14, 60)
+        await app.wait_for(re.compile(r"└─{58}┘\Z"))
+        await app.press("space")
+        await app.wait_for("space resumes")
+        await quits(app)
+
+
+async def test_the_urwid_app():
+    async with python(EXAMPLES / "urwid_app.py", size=(12, 60)) as app:
+        screen = await app.wait_for("Water the plants")
+        assert (screen.cell(0, 0).fg, screen.cell(0, 0).bg) == (15, 4)
+        await app.type("世界 ")
+        await app.paste("pasted")
+        await app.press("enter")
+        await app.wait_for("< 世界 pasted")
+        await app.click(6, 5)
+        await app.wait_for("You chose: 世界 pasted")
+        await app.resize(9, 44)
+        await app.press("enter")
+        await app.wait_for(lambda screen: "You chose" not in screen and screen.lines[-1] == "└" + "─" * 42 + "┘")
+        await quits(app, "f10")
+
+
+async def test_urwid_over_a_stream_gets_its_own_names_for_keys():
+    seen = []
+
+    def unhandled(key):
+        seen.append(key)
+        if key == "q":
+            raise urwid.ExitMainLoop
+
+    async def main():
+        async with ac.open_terminal(mode="raw") as term:
+            text = urwid.Text([(urwid.AttrSpec("#102030,italics", "h200", 1 << 24), "true"), " colour"])
+            await display.run(term, urwid.Filler(text, "top"), unhandled_input=unhandled)
+
+    async with testing.start(main) as app:
+        cell = (await app.wait_for("true colour")).cell(0, 0)
+        assert (cell.fg, bool(cell.attr & ac.A_ITALIC)) == ("#102030", True)
+        await app.press("escape", "pagedown", "shift+tab", "ctrl+shift+up", "alt+K", "ctrl+a", "space", "f5")
+        await app.scroll(2, 3, "up")
+        await app.paste("a\n")
+        await quits(app)
+    assert seen == [
+        *["esc", "page down", "shift tab", "shift ctrl up", "meta K", "ctrl a", " ", "f5", ("mouse press", 4, 3, 2)],
+        *["begin paste", "a", "enter", "end paste", "q"],
+    ]
+
+
+@needs("ssh")
+async def test_the_shared_board_over_real_ssh():
+    async with python(EXAMPLES / "ssh_board.py", timeout=30) as server:
+        _, *options, host = (await server.wait_for(re.compile(r"-p \d+ 127.0.0.1"))).lines[0].split()
+        ssh = ["ssh", "-F", os.devnull, "-o", "IdentityAgent=none", *options]
+        # The second one never answers a query, so that its size can only come through ssh.
+        async with (
+            testing.spawn([*ssh, f"one@{host}"], timeout=30) as one,
+            testing.spawn([*ssh, f"two@{host}"], size=(10, 50), term="vt100", answers=False, timeout=30) as two,
+        ):
+            await one.wait_for("2 here, 24x80")
+            await two.wait_for("2 here, 10x50")
+            await one.type("hello 世界\n")
+            await two.wait_for("one: hello 世界")
+            await two.resize(12, 60)
+            await two.wait_for("2 here, 12x60")
+            await two.hang_up()
+            await one.wait_for("two left")
+            await quits(one, "ctrl+d")
