@@ -120,12 +120,14 @@ async def test_urwid_over_a_stream_gets_its_own_names_for_keys():
 @needs("ssh")
 async def test_the_shared_board_over_real_ssh():
     async with python(EXAMPLES / "ssh_board.py", timeout=30) as server:
-        _, *options, host = (await server.wait_for(re.compile(r"-p \d+ 127.0.0.1"))).lines[0].split()
-        ssh = ["ssh", "-F", os.devnull, "-o", "IdentityAgent=none", *options]
+        command = re.compile(r"-p (\d+) 127\.0\.0\.1")
+        port = command.search((await server.wait_for(command)).text)[1]
+        options = ["NoHostAuthenticationForLocalhost=yes", "IdentityAgent=none", "PubkeyAuthentication=no"]
+        ssh = ["ssh", "-F", os.devnull, "-p", port, *(f"-o{option}" for option in options)]
         # The second one never answers a query, so that its size can only come through ssh.
         async with (
-            testing.spawn([*ssh, f"one@{host}"], timeout=30) as one,
-            testing.spawn([*ssh, f"two@{host}"], size=(10, 50), term="vt100", answers=False, timeout=30) as two,
+            testing.spawn([*ssh, "one@127.0.0.1"], timeout=30) as one,
+            testing.spawn([*ssh, "two@127.0.0.1"], size=(10, 50), term="vt100", answers=False, timeout=30) as two,
         ):
             await one.wait_for("2 here, 24x80")
             await two.wait_for("2 here, 10x50")

@@ -172,6 +172,7 @@ class Session:
 
     def repaint(self) -> None:
         if not self.closed:
+            self.screen.needs_clear = True
             self.check_size()
             self.outflow.flush()
             if self._has_drawn:

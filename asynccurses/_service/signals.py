@@ -100,6 +100,8 @@ class Signals:
             if stop_signal:
                 tty.remember(as_shell=True)  # the user may have run stty
             session.take()
+            if session.options.like_ncurses:  # the program may not call us again until it has seen a key
+                session.request_frame()
             session.loop.call_soon(session.repaint)
         finally:
             self._stopping = False

@@ -179,8 +179,8 @@ def use_env(flag: bool, /) -> None:
 
 def update_lines_cols() -> None:
     """Set `LINES` and `COLS` to the screen's size."""
-    if _screen.current:
-        globals().update(LINES=_screen.current.terminal.LINES, COLS=_screen.current.terminal.COLS)
+    rows, cols = (_screen.current.terminal.LINES, _screen.current.terminal.COLS) if _screen.current else (0, 0)
+    globals().update(LINES=rows, COLS=cols)
 
 
 def resizeterm(nlines: int, ncols: int, /) -> None:
@@ -233,7 +233,7 @@ def curs_set(visibility: int, /) -> int:
     """Set the cursor's visibility, and return the old one. An error if the terminal cannot."""
     terminal = _screen.screen().terminal
     capability = {0: "civis", 1: "cnorm", 2: "cvvis"}.get(visibility, "")
-    if visibility != terminal._cursor_visibility and not terminal.tigetstr(capability):
+    if not terminal.tigetstr(capability):
         raise error(f"this terminal has no cursor visibility {visibility}")
     return _same(_Terminal.curs_set)(visibility)
 
@@ -365,7 +365,7 @@ def pair_number(attr: int, /) -> int:
 
 
 def _colour(number: int) -> int:
-    return _arguments.in_range(number, 0, _screen.coloured_screen().terminal.COLORS - 1, "Color number", "COLORS-1")
+    return _arguments.in_range(number, 0, globals().get("COLORS", 0) - 1, "Color number", "COLORS-1")
 
 
 def _pair(number: int) -> int:
@@ -375,7 +375,7 @@ def _pair(number: int) -> int:
 
 def init_pair(pair_number: int, fg: int, bg: int, /) -> None:
     """Define a colour pair."""
-    pair, colours = _pair(pair_number), [-1 if colour < 0 else _colour(colour) for colour in (fg, bg)]
+    colours, pair = [-1 if colour < 0 else _colour(colour) for colour in (fg, bg)], _pair(pair_number)
     current = _screen.screen()
     if not current.default_colours and (-1 in colours or pair == 0):
         raise error("pair 0 and the colour -1 need use_default_colors() first")

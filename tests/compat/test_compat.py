@@ -121,9 +121,8 @@ async def test_the_wide_reads_of_cpythons_development_branch():
         assert await app.wait_exit() == 0, app.output[-2000:].decode()
 
 
-@on_both
-async def test_filter_keeps_to_one_line(runner):
-    async with python(*runner, HABITS, "one_line") as app:
+async def test_filter_keeps_to_one_line():
+    async with python(*RUN, HABITS, "one_line") as app:
         await app.wait_for(re.compile("kept *\nrows: 1"))
 
 

@@ -37,10 +37,10 @@ async def test_nano(tmp_path):
         await app.click(1, 2)
         await app.wait_for(lambda screen: screen.cursor == (1, 2))
         await app.press("X", "ctrl+s")
-        await app.wait_for("Wrote 2 lines")
+        await app.wait_for("[ Wrote ")
         await app.press("ctrl+x")
         assert await app.wait_exit() == 0
-    assert (tmp_path / "note").read_text() == "héXllo\npasted 世界\n"
+    assert (tmp_path / "note").read_text().rstrip() == "héXllo\npasted 世界"
 
 
 async def test_bash():

@@ -1,0 +1,202 @@
+"""One contender on a pty of its own. It takes orders on one descriptor and answers on another."""
+
+import importlib
+import json
+import os
+import select
+import sys
+import time
+import tty
+
+from . import workloads
+
+NAME, ORDERS, ANSWERS = sys.argv[1], int(sys.argv[2]), int(sys.argv[3])
+READS = 20_000
+CURSES_NAMES = {259: "up", 258: "down", 330: "delete", 269: "f5", 262: "home"}
+
+
+def answer(value):
+    os.write(ANSWERS, json.dumps(value).encode() + b"\n")
+
+
+def orders():
+    answer("started")
+    with open(ORDERS) as lines:
+        yield from map(json.loads, lines)
+
+
+def time_reads(read, expected):
+    start = time.perf_counter()
+    for _ in range(READS):
+        result = read(7, 3)
+    answer([(time.perf_counter() - start) / READS, result == expected])
+
+
+def time_cell_reads(kind, win, instr, inch):
+    text, attr = workloads.full_frames(0, 1)[0][0]
+    win.addstr(7, 0, text + ".", attr)
+    time_reads(*((instr, text[3:].encode() + b".") if kind == "instr" else (inch, ord(text[3]) | attr)))
+
+
+def check_input(kind, seed, got):
+    """The parent stops its clock at the first answer, before the checking."""
+    answer("done")
+    expected = workloads.paste(seed)[0] if kind == "paste" else workloads.burst(seed)[0]
+    answer(got() == expected)
+
+
+def by_name(keys):
+    return [CURSES_NAMES.get(key, key) for key in keys]
+
+
+def blocking(curses, win):
+    curses.use_default_colors()
+    for pair in range(1, workloads.PAIRS + 1):
+        curses.init_pair(pair, pair, -1)
+    win.idlok(True)
+    for kind, seed, count in orders():
+        if kind in workloads.FRAMES:
+            make, draw, _ = workloads.FRAMES[kind]
+            first, *frames = make(seed, count + 1)
+            draw(win, first)
+            win.refresh()
+            os.write(1, b"\0")
+            start = time.perf_counter()
+            for frame in frames:
+                draw(win, frame)
+                win.refresh()
+            answer((time.perf_counter() - start) / count)
+        elif kind in ("instr", "inch"):
+            time_cell_reads(kind, win, win.instr, win.inch)
+        else:
+            win.erase()
+            win.refresh()
+            answer("ready")
+            if kind == "echo":
+                for index in range(count):
+                    win.addch(0, index % 100, win.get_wch())
+                    win.refresh()
+            else:
+                keys = [win.get_wch() for _ in range(count + 12 * (kind == "paste"))]
+                check_input(kind, seed, lambda k=keys, p=kind == "paste": "".join(k[6:-6]) if p else by_name(k))
+
+
+async def awaited():
+    import asynccurses as ac
+
+    async with ac.open_terminal() as term:
+        win = term.stdscr
+        for pair in range(1, workloads.PAIRS + 1):
+            term.init_pair(pair, pair, -1)
+        for kind, seed, count in orders():
+            if kind in workloads.FRAMES:
+                make, draw, _ = workloads.FRAMES[kind]
+                first, *frames = make(seed, count + 1)
+                draw(win, first)
+                await win.refresh()
+                os.write(1, b"\0")
+                start = time.perf_counter()
+                for frame in frames:
+                    draw(win, frame)
+                    await win.refresh()
+                answer((time.perf_counter() - start) / count)
+            elif kind in ("instr", "inch"):
+                time_cell_reads(kind, win, win.instr_nowait, win.inch_nowait)
+            else:
+                win.erase()
+                await win.refresh()
+                answer("ready")
+                await awaited_input(term, kind, seed, count)
+
+
+async def awaited_input(term, kind, seed, count):
+    win, got = term.stdscr, []
+    if kind == "echo":
+        for index in range(count):
+            win.addch(0, index % 100, await win.get_wch())
+            await win.refresh()
+    elif kind == "events":
+        while len(got) < count:
+            got += await term.get_events()
+        check_input(kind, seed, lambda: [event.name for event in got])
+    elif kind == "get_wch":
+        got = [await win.get_wch() for _ in range(count)]
+        check_input(kind, seed, lambda: by_name(got))
+    else:
+        event = await term.get_event()
+        check_input(kind, seed, lambda: event.text)
+
+
+# Each of these gives a function that waits for input and returns the keys, by name, or pasted text in a list.
+
+
+def blessed_reader():
+    import blessed
+
+    terminal = blessed.Terminal()
+
+    def read():
+        key = terminal.inkey()
+        if key.name == "BRACKETED_PASTE":
+            return [key.text]
+        return [key.name.removeprefix("KEY_").lower() if key.is_sequence else str(key)]
+
+    return read
+
+
+def prompt_toolkit_reader():
+    from prompt_toolkit.input import create_input
+    from prompt_toolkit.keys import Keys
+
+    source = create_input()
+
+    def read():
+        select.select([0], [], [])
+        presses = source.read_keys()
+        return [p.data if p.key == Keys.BracketedPaste else getattr(p.key, "value", p.key) for p in presses]
+
+    return read
+
+
+def urwid_reader():
+    from urwid.display.raw import Screen
+
+    screen = Screen(bracketed_paste_mode=True)
+    screen.start()
+    return lambda: [key for key in screen.get_input() if key not in ("begin paste", "end paste", "window resize")]
+
+
+def textual_reader():
+    import codecs
+
+    from textual._xterm_parser import XTermParser
+
+    parser, decode = XTermParser(), codecs.getincrementaldecoder("utf-8")().decode
+
+    def read():
+        events = parser.feed(text) if (text := decode(os.read(0, 4096))) else ()
+        return [e.text if hasattr(e, "text") else e.character if e.is_printable else e.key for e in events]
+
+    return read
+
+
+def parser_only(read):
+    tty.setcbreak(0)
+    for kind, seed, count in orders():
+        answer("ready")
+        got, size = [], 0
+        while size < count:
+            got += (keys := read())
+            size += sum(map(len, keys)) if kind == "paste" else len(keys)
+        check_input(kind, seed, lambda got=got, kind=kind: "".join(got) if kind == "paste" else got)
+
+
+if NAME == "asynccurses":
+    import trio
+
+    trio.run(awaited)
+elif NAME in ("ncurses", "compat"):
+    module = importlib.import_module("curses" if NAME == "ncurses" else "asynccurses.compat")
+    module.wrapper(lambda win: blocking(module, win))
+else:
+    parser_only(globals()[f"{NAME}_reader"]())
