@@ -135,8 +135,9 @@ class Canvas(View):
         if merged is None:
             merged = self._text_attr(attr)
         try:
-            if text.isascii() and text.isprintable() and self._blank == " ":
-                writing.flow(self, text, merged)
+            if 0 < len(text) < self._cols - self._x and text.isascii() and text.isprintable() and self._blank == " ":
+                self._put(self._y, self._x, text, [merged] * len(text))
+                self._x += len(text)
             else:
                 writing.write(self, text, merged, self._blank)
         finally:
@@ -166,17 +167,23 @@ class Canvas(View):
         else:
             self._move(y, x)
         # Programs draw whole frames with this call, so the plain case is done here with no further call.
-        cell, merged, grid = _PLAIN.get(ch), self._character_attrs.get(attr), self._grid
-        if cell and merged is not None and x + 1 < self._cols and (cell != " " or self._blank == " "):
-            row, column = grid.text[y + self._top], x + self._left
-            span = self._touched.get(y)
-            if span and row[column] and row[column + 1] and not grid.observers:
-                row[column] = cell
-                grid.attrs[y + self._top][column] = merged
-                self._x = end = x + 1
+        grid, end = self._grid, x + 1
+        try:
+            cell, merged, span = _PLAIN[ch], self._character_attrs[attr], self._touched[y]
+        except KeyError:
+            pass
+        else:
+            y, column = y + self._top, x + self._left
+            row = grid.text[y]
+            if type(row) is not list:
+                row = grid.text[y] = list(row)
+            if end < self._cols and row[column] and row[column + 1] and not grid.observers:
+                row[column] = cell if attr or cell != " " else self._blank
+                grid.attrs[y][column] = merged
+                self._x = end
                 if end > span[1]:
                     span[1] = end
-                if x < span[0]:
+                elif x < span[0]:
                     span[0] = x
                 return
         self._x = x
@@ -420,7 +427,7 @@ class Canvas(View):
     ) -> None: ...
     def overlay(self, destwin: Region, *area: int) -> None:
         """`overwrite`, but blanks let the other window's cells show through."""
-        editing.copy(self, destwin, area, blanks=False)
+        editing.copy(self, destwin, area, with_blanks=False)
 
     @overload
     def overwrite(self, destwin: Region, /) -> None: ...
@@ -438,7 +445,7 @@ class Canvas(View):
     ) -> None: ...
     def overwrite(self, destwin: Region, *area: int) -> None:
         """Copy cells to another window: where the two overlap, or from a corner here to a rectangle there."""
-        editing.copy(self, destwin, area, blanks=True)
+        editing.copy(self, destwin, area, with_blanks=True)
 
     def putwin(self, file: IO[bytes], /) -> None:
         """Write the window to a binary file, for `Terminal.getwin`."""

@@ -1,9 +1,13 @@
 """Text as cells. A cell is a grapheme cluster; the right half of a wide one is the empty string."""
 
 import re
-from itertools import chain, takewhile
+from functools import reduce
+from itertools import takewhile
+from operator import iadd
 
 from wcwidth import iter_graphemes, wcswidth
+
+from .._memo import Memo
 
 LONGEST_CLUSTER = 32
 _MOST_REMEMBERED = 1 << 15
@@ -17,39 +21,47 @@ LINE_DRAWING = str.maketrans(_LETTERS, "┌└┐┘├┤┴┬─│┼⎺⎻�
 LINE_DRAWING_ASCII = str.maketrans(_LETTERS, "++++++++-|+~--_+:'#o<>v^###<>*!f")
 
 
-class ZeroWidth(Exception):
-    """The text has a cluster with no width, which needs a cell before it to live in."""
+class Joins(Exception):
+    """This text is no cell by itself: it has no width, or may be part of a neighbour's cluster."""
 
 
-class _Cells(dict[str, tuple[str, ...]]):
-    """Besides saving work, this makes equal cells one object, so a cell costs one pointer."""
-
-    def __missing__(self, cluster: str) -> tuple[str, ...]:
-        if len(cluster) > LONGEST_CLUSTER:
-            return self[cluster[:LONGEST_CLUSTER]]
-        width = wcswidth(cluster)
-        if width < 1:
-            raise ZeroWidth
-        if len(self) >= _MOST_REMEMBERED:
-            self.clear()
-        self[cluster] = cells = (cluster,) if width == 1 else (cluster, "")
-        return cells
+def _measure(cluster: str) -> tuple[str, ...]:
+    width = wcswidth(cluster)
+    if width < 1:
+        raise Joins
+    return (cluster,) if width == 1 else (cluster, "")
 
 
-_cells_of_cluster = _Cells().__getitem__
+def _measure_alone(character: str) -> tuple[str, ...]:
+    # Beside a letter, beside itself (flags, jamo), and beside a Hangul syllable.
+    if any(len(list(iter_graphemes(other + character + other))) < 3 for other in ("a", character, "가")):
+        raise Joins
+    return _cells_of_cluster(character)
+
+
+# Besides saving work, these make equal cells one object, so that a cell costs one pointer.
+_cells_of_cluster = Memo(_measure, _MOST_REMEMBERED).__getitem__
+_cells_of_lone = Memo(_measure_alone, _MOST_REMEMBERED).__getitem__
+
+
+def stands_alone(character: str) -> bool:
+    try:
+        return bool(_cells_of_lone(character))
+    except Joins:
+        return False
 
 
 def cells_of(text: str) -> list[str]:
     """The cells of text that has no controls. Marks at its very start have no cell, and are left out."""
     try:
-        return list(chain.from_iterable(map(_cells_of_cluster, iter_graphemes(text))))
-    except ZeroWidth:
+        return reduce(iadd, map(_cells_of_lone, text), [])
+    except Joins:
         pass
     cells: list[str] = []
     for cluster in iter_graphemes(text):
         try:
-            cells += _cells_of_cluster(cluster)
-        except ZeroWidth:
+            cells += _cells_of_cluster(cluster[:LONGEST_CLUSTER])
+        except Joins:
             if cells:
                 start = len(cells) - (1 if cells[-1] else 2)
                 cells[start:] = extended(cells[start], cluster, len(cells) - start)
@@ -64,8 +76,8 @@ def leading_marks(text: str) -> str:
 def extended(cell: str, more: str, width: int) -> tuple[str, ...]:
     """The cells of a cluster once `more` has joined it."""
     try:
-        return _cells_of_cluster(cell + more)
-    except ZeroWidth:
+        return _cells_of_cluster((cell + more)[:LONGEST_CLUSTER])
+    except Joins:
         return (cell, "")[:width]
 
 

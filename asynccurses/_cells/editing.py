@@ -11,10 +11,14 @@ from .grid import blank_cut_halves
 from .region import SETTLED, STUCK, WRAPPED, Region
 
 
+def blanks(window: Region, count: int) -> Sequence[str]:
+    return window._blank * count if window._blank.isascii() else [window._blank] * count
+
+
 def blank_rows(window: Region, top: int, bottom: int) -> None:
     """Fill the rows from `top` up to `bottom` with the background."""
     grid, cols = window._grid, window._cols
-    cells, attrs = [window._blank] * cols, [window._blank_attr] * cols
+    cells, attrs = blanks(window, cols), [window._blank_attr] * cols
     if cols < grid.cols:
         for y in range(top, bottom):
             window._put(y, 0, cells, attrs)
@@ -28,7 +32,7 @@ def blank_rows(window: Region, top: int, bottom: int) -> None:
 
 def blank_rest_of_row(window: Region) -> None:
     if count := window._cols - window._x:
-        window._put(window._y, window._x, [window._blank] * count, [window._blank_attr] * count)
+        window._put(window._y, window._x, blanks(window, count), [window._blank_attr] * count)
 
 
 def clear_to_end_of_line(window: Region) -> None:
@@ -69,7 +73,7 @@ def splice(window: Region, y: int, x: int, removed: int, cells: Sequence[str], a
     window._put(y, x, blank_cut_halves(row[:room], row[room]), row_attrs[:room])
 
 
-def copy(source: Region, target: Region, area: tuple[int, ...], *, blanks: bool) -> None:
+def copy(source: Region, target: Region, area: tuple[int, ...], *, with_blanks: bool) -> None:
     """`area` is the source's corner and the target's rectangle; without it, where the windows overlap."""
     if not area:
         top, left = map(max, source._begin, target._begin)
@@ -91,7 +95,7 @@ def copy(source: Region, target: Region, area: tuple[int, ...], *, blanks: bool)
     end = from_x + cols
     copied = [(source._cells(y, from_x, end), source._attrs(y, from_x, end)) for y in range(from_y, from_y + rows)]
     for y, (cells, attrs) in enumerate(copied, top):
-        if blanks:
+        if with_blanks:
             target._put(y, left, cells, attrs)
             continue
         x = 0

@@ -1,7 +1,8 @@
 """Storage for cells.
 
-A row is two lists of shared objects, one of clusters and one of attributes. Writing, comparing and
-joining a run are each one C-level call, and a single cell is one index.
+A row has a sequence of cells and a list of attributes. While it holds only ASCII that was written in runs,
+its cells are one `str`, which is spliced, compared and sent at memory speed. Otherwise they are a list of
+shared clusters. Code that reads need not care: both index, slice and join alike.
 """
 
 from collections.abc import Callable, Sequence
@@ -47,30 +48,15 @@ def blank_cut_halves(cells: list[str], following: str) -> list[str]:
 class Grid:
     def __init__(self, rows: int, cols: int) -> None:
         self.cols = cols
-        self.text = [[" "] * cols for _ in range(rows)]
+        self.text: list[Sequence[str]] = [" " * cols] * rows
         self.attrs = [[0] * cols for _ in range(rows)]
         #: Called after every change, with the window that it was made through.
         self.observers: list[Callable[[object], None]] = []
 
-    def put(self, y: int, x: int, cells: Sequence[str], attrs: list[int]) -> tuple[int, int]:
-        """Store cells, blanking what is left of a wide character at either end. Returns the changed columns."""
-        row = self.text[y]
-        start = x
-        stop = end = x + len(attrs)
-        if not row[x]:
-            start -= 1
-            row[start] = " "
-        if end < self.cols and not row[end]:
-            stop += 1
-            row[end] = " "
-        row[x:end] = cells
-        self.attrs[y][x:end] = attrs
-        return start, stop
-
     def cells(self, y: int, start: int, end: int) -> list[str]:
         """A copy of part of a row, in which a wide character cut by either end is a blank."""
         row = self.text[y]
-        return blank_cut_halves(row[start:end], row[end] if end < self.cols else " ")
+        return blank_cut_halves(list(row[start:end]), row[end] if end < self.cols else " ")
 
     def resize(self, rows: int, cols: int, blank: str, attr: int) -> None:
         kept = min(cols, self.cols)

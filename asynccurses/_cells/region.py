@@ -14,6 +14,22 @@ SETTLED, MOVED, WRAPPED, STUCK = range(4)
 
 
 class Region:
+    # What every call reads is in slots, which are quicker than a dictionary of this size.
+    __slots__ = (
+        "__dict__",
+        "__weakref__",
+        "_blank",
+        "_cols",
+        "_grid",
+        "_left",
+        "_rows",
+        "_state",
+        "_top",
+        "_touched",
+        "_x",
+        "_y",
+    )
+
     def __init__(
         self, screen: Screen, rows: int, cols: int, y: int, x: int, *, pad: bool, parent: Self | None = None
     ) -> None:
@@ -186,9 +202,23 @@ class Region:
     # Cells, in the window's own coordinates
 
     def _put(self, y: int, x: int, cells: Sequence[str], attrs: list[int]) -> None:
-        left = self._left
-        start, end = self._grid.put(y + self._top, x + left, cells, attrs)
-        widen(self._touched, y, start - left, end - left)
+        """Store cells, blanking what is left of a wide character at either end. A `str` must be ASCII."""
+        grid, left, end = self._grid, self._left, x + len(attrs)
+        row, start, stop = grid.text[y + self._top], x + left, end + left
+        if type(row) is str and type(cells) is str:
+            grid.text[y + self._top] = row[:start] + cells + row[stop:]
+        else:
+            if not isinstance(row, list):
+                row = grid.text[y + self._top] = list(row)
+            if not row[start]:
+                row[start - 1] = " "
+                x -= 1
+            if stop < grid.cols and not row[stop]:
+                row[stop] = " "
+                end += 1
+            row[start:stop] = cells
+        grid.attrs[y + self._top][start:stop] = attrs
+        widen(self._touched, y, x, end)
 
     def _cells(self, y: int, start: int, end: int) -> list[str]:
         return self._grid.cells(y + self._top, start + self._left, end + self._left)
@@ -339,17 +369,16 @@ class Region:
         room = min(self._cols, screen.cols - left)
         if self._parent:
             self.syncdown()
-        whole_row = [0, grid.cols] if room == grid.cols else None
-        for y, span in self._touched.items():
-            if y + top >= screen.rows:
-                continue
-            if span == whole_row:
-                screen.stage(y + top, left, grid.text[y + self._top][:], grid.attrs[y + self._top][:])
-                continue
-            start, end = self._whole_characters(y, *span)
-            end = min(end, room)
-            if start < end:
-                screen.stage(y + top, left + start, self._cells(y, start, end), self._attrs(y, start, end))
+        for y, (start, end) in self._touched.items():
+            row, offset = grid.text[y + self._top], self._left
+            if 0 <= start < end <= room and row[start + offset] and (end + offset == grid.cols or row[end + offset]):
+                cells = row[start + offset : end + offset]
+            else:
+                start, end = self._whole_characters(y, start, end)
+                end = min(end, room)
+                cells = self._cells(y, start, end) if start < end else []
+            if cells and y + top < screen.rows:
+                screen.stage(y + top, left + start, cells, grid.attrs[y + self._top][start + offset : end + offset])
         self._touched = {}
         return top + self._y, left + self._x
 

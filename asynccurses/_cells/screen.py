@@ -2,18 +2,33 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 from weakref import WeakSet
 
-from .grid import LARGEST_SCREEN, Grid, Spans, check_size, widen
+from .grid import LARGEST_SCREEN, Spans, blank_cut_halves, check_size, widen
 from .palette import Palette
 
 if TYPE_CHECKING:
     from .region import Region
 
+Row = str | tuple[str, ...]
+_WORTH_JOINING = 32
+
+
+def joined(cells: Sequence[str]) -> str:
+    return cells if type(cells) is str else "".join(cells)
+
+
+def _frozen(cells: list[str]) -> Row:
+    return tuple(cells) if "" in cells or not (text := "".join(cells)).isascii() else text
+
 
 class Screen:
-    """Rows here are replaced and never changed in place, so the renderer can keep them without a copy."""
+    """Rows here are replaced and never changed in place, so the renderer can keep them without a copy.
+
+    A row of ASCII is always a `str` and any other a tuple, so equal rows compare equal.
+    """
 
     def __init__(self, rows: int, cols: int, palette: Palette, encoding: str = "utf-8") -> None:
         check_size(rows, cols, LARGEST_SCREEN, "terminal")
@@ -21,7 +36,8 @@ class Screen:
         self.palette = palette
         self.encoding = encoding
         self.tabsize = 8
-        self.grid = Grid(rows, cols)
+        self.text: list[Row] = [" " * cols] * rows
+        self.attrs = [[0] * cols] * rows
         self.windows: WeakSet[Region] = WeakSet()
         self.changed: Spans = {}
         #: What the terminal may be showing wrongly, whatever the renderer believes.
@@ -30,22 +46,38 @@ class Screen:
         #: None: wherever drawing leaves it.
         self.cursor: tuple[int, int] | None = (0, 0)
 
-    def stage(self, y: int, x: int, cells: list[str], attrs: list[int]) -> None:
-        """The lists become the screen's own."""
-        grid = self.grid
-        if len(cells) == self.cols:
-            grid.text[y], grid.attrs[y] = cells, attrs
-            self.changed[y] = [0, self.cols]
+    def stage(self, y: int, x: int, cells: Sequence[str], attrs: list[int]) -> None:
+        """`attrs` grows into the screen's new row. What is left of a wide character at either end is blanked."""
+        end, old, old_attrs = x + len(attrs), self.text[y], self.attrs[y]
+        attrs += old_attrs[end:]
+        if x:
+            attrs[:0] = old_attrs[:x]
+        self.attrs[y] = attrs
+        if type(cells) is not str and len(cells) < _WORTH_JOINING and (text := "".join(cells)).isascii():
+            cells = text
+        if type(old) is str and type(cells) is str:
+            self.text[y] = old[:x] + cells + old[end:]
         else:
-            grid.text[y], grid.attrs[y] = grid.text[y][:], grid.attrs[y][:]
-            start, end = grid.put(y, x, cells, attrs)
-            widen(self.changed, y, start, end)
+            row = [*old[:x], *cells, *old[end:]]
+            if not old[x]:
+                x -= 1
+                row[x] = " "
+            if end < self.cols and not old[end]:
+                row[end] = " "
+                end += 1
+            self.text[y] = _frozen(row)
+        widen(self.changed, y, x, end)
 
     def resize(self, rows: int, cols: int) -> None:
         """Windows as tall or as wide as the screen stay so, and none is left larger than it."""
         old_rows, old_cols = self.rows, self.cols
         self.rows, self.cols = rows, cols
-        self.grid.resize(rows, cols, " ", 0)
+        padding = max(cols - old_cols, 0)
+        kept = [[*row, *" " * padding, " "] for row in self.text[:rows]]
+        self.text = [_frozen(blank_cut_halves(row[:cols], row[cols])) for row in kept]
+        self.attrs = [row[:cols] + [0] * padding for row in self.attrs[:rows]]
+        self.text += [" " * cols] * (rows - old_rows)
+        self.attrs += [[0] * cols] * (rows - old_rows)
         self.changed, self.corrupted, self.needs_clear = {}, {}, True
         if self.cursor:
             self.cursor = min(self.cursor[0], rows - 1), min(self.cursor[1], cols - 1)

@@ -23,10 +23,6 @@ def _fitting(sizes: Iterable[int], limit: int) -> int:
 class View(Region):
     """Reads run from the cursor to the right margin. A form with `y, x` moves the cursor there first."""
 
-    def _rest_of_row(self) -> list[str]:
-        # Cut from the whole row, so that a right half stays one and is skipped.
-        return self._cells(self._y, 0, self._cols)[self._x :]
-
     def _shown_row(self) -> tuple[list[str], list[int]]:
         attrs = self._attrs(self._y, 0, self._cols)
         return shown(self._cells(self._y, 0, self._cols), attrs), attrs
@@ -37,17 +33,19 @@ class View(Region):
     def inch_nowait(self, y: int, x: int, /) -> int: ...
     def inch_nowait(self, y: Any = None, x: Any = None, /) -> int:
         """The low byte of the character, with its attributes and pair, as a 32-bit chtype."""
-        if y is None and x is None:
-            y, x = self._y, self._x
-        elif type(y) is type(x) is int and 0 <= y < self._rows and 0 <= x < self._cols:
+        if type(y) is type(x) is int and 0 <= y < self._rows and 0 <= x < self._cols:
             self._y = y
             self._x = x
             self._state = MOVED
+        elif y is None and x is None:
+            y, x = self._y, self._x
         else:
             self._move(y, x)
         grid = self._grid
-        attr: int = grid.attrs[y + self._top][x + self._left]
-        code = _LATIN_1.get(grid.text[y + self._top][x + self._left])
+        y += self._top
+        x += self._left
+        attr: int = grid.attrs[y][x]
+        code = _LATIN_1.get(grid.text[y][x])
         if code is None or attr > 0x3FFFFFFF:
             return self.inchstr_nowait(1)[0]
         return code | attr
@@ -74,7 +72,8 @@ class View(Region):
     def instr_nowait(self, *args: int) -> bytes:
         """The text in the window's encoding: whole characters, `n` bytes at most."""
         (n,) = self._at(args, 0, 1)
-        cells = self._rest_of_row()
+        # Cut from the whole row, so that a right half stays one and is skipped.
+        cells = self._cells(self._y, 0, self._cols)[self._x :]
         text = "".join(cells).encode(self.encoding, "replace")
         if n is None or not 0 <= n < len(text):
             return text

@@ -84,6 +84,8 @@ def _previous_cell(window: Canvas, inserting: bool) -> tuple[int, int, int] | No
 
 def _join(window: Canvas, text: str, inserting: bool) -> str:
     """Add to the previous cell whatever of `text` continues it, and return the rest."""
+    if window._x == 0 and window._state < WRAPPED and clusters.stands_alone(text[0]):
+        return text
     previous = _previous_cell(window, inserting)
     if previous is None:
         return text
@@ -129,7 +131,7 @@ def _control(window: Canvas, character: str, attr: int, blank: str, place: _Plac
         window._state = MOVED if window._x else min(window._state, WRAPPED)
         window._x = max(window._x - 1, 0)
     else:
-        place(window, clusters.visible(character), attr)
+        place(window, list(clusters.visible(character)), attr)
 
 
 def write(window: Canvas, text: str, attr: int, blank: str, *, inserting: bool = False) -> None:

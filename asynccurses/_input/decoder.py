@@ -3,8 +3,10 @@
 import codecs
 import re
 from dataclasses import replace
+from functools import partial
 
 from .._errors import error
+from .._memo import Memo
 from .._terminfo import search
 from .._terminfo.entry import DamagedEntry, Entry
 from .._terminfo.fallback import FALLBACK
@@ -42,22 +44,12 @@ def load_entry(name: str) -> tuple[Entry, str]:
         raise error(str(damage)) from None
 
 
-class _CharacterKeys(dict[str, Event]):
-    """Each character's event, made once: a run of text then decodes with no Python step a key."""
-
-    def __init__(self, encoding: str, described: dict[bytes, Event]) -> None:
-        self._encoding = encoding
-        self._described = described
-
-    def __missing__(self, character: str) -> Event:
-        if len(self) >= _MOST_REMEMBERED:
-            self.clear()
-        raw = character.encode(self._encoding, "surrogateescape")
-        event = self._described.get(raw) if character < " " or character == "\x7f" else None
-        if "\udc80" <= character <= "\udcff":
-            event = sequences.character_key("\ufffd", raw)
-        self[character] = event = event or sequences.character_key(character, raw)
-        return event
+def _character_event(encoding: str, described: dict[bytes, Event], character: str) -> Event:
+    raw = character.encode(encoding, "surrogateescape")
+    if "\udc80" <= character <= "\udcff":
+        return sequences.character_key("\ufffd", raw)
+    is_control = character < " " or character == "\x7f"
+    return described[raw] if is_control and raw in described else sequences.character_key(character, raw)
 
 
 class Decoder:
@@ -74,7 +66,8 @@ class Decoder:
         self._encoding = encoding
         self._text = codecs.getincrementaldecoder(encoding)("surrogateescape")
         self._paste_text = codecs.getincrementaldecoder(encoding)("replace")
-        self._characters = _CharacterKeys(encoding, self._keymap.events)
+        # Each character's event is made once, so a run of text decodes with no Python step a key.
+        self._characters = Memo(partial(_character_event, encoding, self._keymap.events), _MOST_REMEMBERED)
         self._remembered: dict[bytes, Event] = {}
         # Old terminals start keys with other bytes than ESC.
         starts = {_ESC} | {raw[0] for raw in self._keymap.codes if len(raw) > 1 or raw[0] >= 0x80}

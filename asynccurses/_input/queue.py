@@ -180,6 +180,16 @@ class InputQueue:
             if not self._events:
                 return None
             event = self._events[0]
+            if (
+                type(event) is KeyEvent
+                and event.text == event.key
+                and event.raw not in self._codes
+                and len(event.raw) == 1
+            ):
+                self._events.popleft()  # plain typing, with no further call
+                self._bytes -= 1
+                self.was_pasted = False
+                return event.text
             keys: Key
             if isinstance(event, MouseEvent) and keypad:
                 gesture = mouse.gesture(event, islice(self._events, 1, None), self.mouse_mask)

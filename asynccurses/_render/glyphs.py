@@ -1,14 +1,20 @@
 """Which cells a terminal can be trusted with, and what stands in for the rest."""
 
 import codecs
+import re
 import unicodedata
+from collections.abc import Sequence
 
 from wcwidth import wcswidth, wcwidth
 
 from .._cells.clusters import LINE_DRAWING, LINE_DRAWING_ASCII
+from .._memo import Memo
 from .abilities import Abilities
 
-_MOST_REMEMBERED = 1 << 14
+# Latin, Greek, Cyrillic, boxes and blocks, kana, ideographs and Hangul need no look at each cell.
+_COMMON = (
+    r"[ -\xac\xae-\u0220\u03a3-\u03ce\u0400-\u0482\u2500-\u259f\u3041-\u3096\u30a1-\u30ff\u4e00-\u9fa5\uac00-\ud7a3]*"
+)
 _LETTER_OF_LINE = {shown: chr(letter) for letter, shown in reversed(LINE_DRAWING.items())}
 _OLD_UNICODE = unicodedata.ucd_3_2_0
 
@@ -25,17 +31,17 @@ def _all_agree(character: str) -> bool:
     return wcwidth(character) == (2 if _OLD_UNICODE.east_asian_width(character) in "WF" else 1)
 
 
-class _Trust(dict[str, bool]):
-    def __missing__(self, cell: str) -> bool:
-        if len(self) >= _MOST_REMEMBERED:
-            self.clear()
-        trusted = all(map(_all_agree, cell)) and (len(cell) < 2 or not any(map(wcwidth, cell[1:])))
-        self[cell] = trusted
-        return trusted
+def _is_trusted(cell: str) -> bool:
+    return all(map(_all_agree, cell)) and not any(map(wcwidth, cell[1:]))
 
 
 #: Whether a cell takes the same columns on every terminal that speaks UTF-8.
-is_trusted = _Trust().__getitem__
+is_trusted = Memo(_is_trusted, 1 << 14).__getitem__
+
+
+def all_trusted(text: str, cells: Sequence[str], start: int, end: int) -> bool:
+    """`text` is those cells, joined."""
+    return bool(re.fullmatch(_COMMON, text)) or all(map(is_trusted, cells[start:end]))
 
 
 def overflow(cell: str, width: int) -> int:

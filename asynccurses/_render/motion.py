@@ -1,24 +1,17 @@
 """The cheapest way to move the cursor."""
 
+from .._memo import Memo
 from .abilities import Abilities
 
 #: A coordinate that is not known.
 LOST = -1
-_MOST_REMEMBERED = 512
 
 
 class Motion:
     def __init__(self, abilities: Abilities) -> None:
         self._abilities = abilities
-        self._moves: dict[tuple[int, int, int, int], str] = {}
-
-    def move(self, from_y: int, from_x: int, y: int, x: int) -> str:
-        command = self._moves.get((from_y, from_x, y, x))
-        if command is None:
-            if len(self._moves) >= _MOST_REMEMBERED:
-                self._moves.clear()
-            command = self._moves[from_y, from_x, y, x] = self._cheapest(from_y, from_x, y, x)
-        return command
+        #: The command for (from_y, from_x, y, x).
+        self.moves = Memo[tuple[int, int, int, int], str](lambda places: self._cheapest(*places), 512)
 
     def _cheapest(self, from_y: int, from_x: int, y: int, x: int) -> str:
         command = self._abilities.command

@@ -1,12 +1,14 @@
 """Commands for one frame, with the terminal's cursor and look kept track of."""
 
+from collections.abc import Sequence
 from itertools import groupby
 
 from .._cells.clusters import LINE_DRAWING, continuation
 from .._cells.constants import A_ALTCHARSET
 from .._cells.palette import Palette
+from .._cells.screen import joined
 from .abilities import Abilities
-from .glyphs import Glyphs, is_trusted, overflow
+from .glyphs import Glyphs, all_trusted, is_trusted, overflow
 from .motion import LOST, Motion
 from .pens import Pens
 from .scrolls import Scroll
@@ -35,12 +37,12 @@ class Painter:
         if y != self.y or x != self.x:
             if not self._moves_in_any_look:
                 self.use(PLAIN)
-            self.output.append(self._motion.move(self.y, self.x, y, x))
+            self.output.append(self._motion.moves[self.y, self.x, y, x])
             self.y, self.x = y, x
 
     def use(self, attr: int) -> None:
         if attr != self.attr:
-            self.output.append(self.pens.change(self.attr, attr))
+            self.output.append(self.pens.changes[self.attr, attr])
             self.attr = attr
 
     def clear(self, attr: int) -> bool:
@@ -98,51 +100,54 @@ class Painter:
             self.output.append(command)
             self.y = self.x = LOST
 
-    def paint(self, y: int, start: int, end: int, cells: list[str], attrs: list[int], text: str | None) -> int:
-        """Show columns `start` to `end` of a row; `text` is them joined, if that is at hand.
+    def paint(self, y: int, start: int, end: int, cells: Sequence[str], attrs: list[int]) -> int:
+        """Show columns `start` to `end` of a row.
 
         Returns where painting ended, which is further on if the terminal may have drawn too much.
         """
-        if text is None:
-            text = "".join(cells[start:end])
         if end == self.cols and y == self.rows - 1 and not self._wraps_late:
             return self._paint_last_cell(y, start, cells, attrs)
-        run_attrs = attrs if end - start == self.cols else attrs[start:end]
-        if not text.isascii() and not (self._glyphs.unicode and all(map(is_trusted, cells[start:end]))):
+        text = joined(cells[start:end])
+        is_ascii = text.isascii()
+        if not is_ascii and not (self._glyphs.unicode and all_trusted(text, cells, start, end)):
             return self._paint_with_care(y, start, end, cells, attrs)
-        attr = run_attrs[0]
-        if run_attrs[-1] == attr and run_attrs.count(attr) == end - start:
+        looks, attr = attrs[start:end], attrs[start]
+        if looks[-1] == attr and looks.count(attr) == end - start:
             self._run(y, start, end, cells, text, attr)
-        else:
-            for attr, run in groupby(run_attrs):
-                stop = start + len(list(run))
-                self._run(y, start, stop, cells, "".join(cells[start:stop]), attr)
-                start = stop
+            return end
+        x = start
+        for attr, run in groupby(looks):
+            stop = x + len(list(run))
+            self._run(y, x, stop, cells, text[x - start : stop - start] if is_ascii else "".join(cells[x:stop]), attr)
+            x = stop
         return end
 
-    def _run(self, y: int, start: int, end: int, cells: list[str], text: str, attr: int) -> None:
+    def _run(self, y: int, start: int, end: int, cells: Sequence[str], text: str, attr: int) -> None:
         """Cells of one look, all of whose widths are certain."""
         if attr & A_ALTCHARSET:
             if not self._glyphs.unicode:
                 self._paint_with_care(y, start, end, cells, [attr] * end)
                 return
             text = text.translate(LINE_DRAWING)
-        if _WORTH_ERASING in text and not attr & A_ALTCHARSET:
+        elif _WORTH_ERASING in text:
             x = start
             for blank, run in groupby(cells[start:end], " ".__eq__):
                 count = len(list(run))
                 if blank and count >= len(_WORTH_ERASING):
-                    self._write(y, start, x, "".join(cells[start:x]), attr)
+                    self._write(y, start, x, joined(cells[start:x]), attr)
                     start = x + count if self.erase(y, x, attr, "ech", count) else x
                 x += count
-            text = "".join(cells[start:end])
+            text = joined(cells[start:end])
         self._write(y, start, end, text, attr)
 
     def _write(self, y: int, start: int, end: int, text: str, attr: int) -> None:
         if start == end:
             return
-        self.move(y, start)
-        self.use(attr)
+        if y != self.y or start != self.x:
+            self.move(y, start)
+        if attr != self.attr:
+            self.output.append(self.pens.changes[self.attr, attr])
+            self.attr = attr
         self.output.append(text)
         if end < self.cols:
             self.x = end
@@ -151,7 +156,7 @@ class Painter:
         else:
             self.y = self.x = LOST
 
-    def _paint_with_care(self, y: int, x: int, end: int, cells: list[str], attrs: list[int]) -> int:
+    def _paint_with_care(self, y: int, x: int, end: int, cells: Sequence[str], attrs: list[int]) -> int:
         """A cell at a time: for other encodings, and for clusters that terminals disagree about."""
         while x < end:
             cell, attr = cells[x], attrs[x]
@@ -166,7 +171,7 @@ class Painter:
             x = stop
         return x
 
-    def _write_doubtful(self, y: int, x: int, stop: int, cells: list[str], attr: int) -> int:
+    def _write_doubtful(self, y: int, x: int, stop: int, cells: Sequence[str], attr: int) -> int:
         """Returns how many of the following columns must be painted again."""
         cell, command = cells[x], self.abilities.command
         # Neighbours that would form one cluster (two lone flag letters) must not reach the terminal so.
@@ -191,13 +196,13 @@ class Painter:
         self.y = self.x = LOST
         return spill + 1
 
-    def _paint_last_cell(self, y: int, start: int, cells: list[str], attrs: list[int]) -> int:
+    def _paint_last_cell(self, y: int, start: int, cells: Sequence[str], attrs: list[int]) -> int:
         """On this terminal, writing to the lower right cell would scroll."""
         command = self.abilities.command
         if command("rmam") and command("smam"):
             self.output.append(command("rmam"))
             self._wraps, self._wraps_late = False, True
-            self.paint(y, start, self.cols, cells, attrs, None)
+            self.paint(y, start, self.cols, cells, attrs)
             self._wraps, self._wraps_late = True, False
             self.output.append(command("smam"))
             self.y = LOST
@@ -213,11 +218,11 @@ class Painter:
         if insert and before >= 0:
             # Write the last character one place early, and push it into the corner.
             early = before + self.cols - last
-            self.paint(y, before, early, [*safe[:before], *safe[last:], " "], attrs[:before] + attrs[last:], None)
+            self.paint(y, before, early, [*safe[:before], *safe[last:], " "], attrs[:before] + attrs[last:])
             self.move(y, before)
             self.output.append(insert)
             self.y = self.x = LOST
             start = min(start, before)
         if start < last:
-            self.paint(y, start, last, safe, attrs, None)
+            self.paint(y, start, last, safe, attrs)
         return self.cols

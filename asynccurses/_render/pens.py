@@ -6,6 +6,7 @@ from typing import NamedTuple
 from .._cells import attributes as a
 from .._cells import constants as c
 from .._cells.palette import Palette, nearest, split_rgb, usual_rgb
+from .._memo import Memo
 from .abilities import Abilities
 
 _MOST_REMEMBERED = 1024
@@ -51,47 +52,29 @@ class Pens:
         command = abilities.command
         # The line-drawing set is switched apart from the look, so sgr0 need not leave it.
         reset = command("sgr0")
-        self._reset = reset.replace(command("rmacs"), "") if _SGR.search(reset.replace(command("rmacs"), "")) else reset
-        self._standard = bool(_SGR.fullmatch(self._reset))
+        self.reset = reset.replace(command("rmacs"), "") if _SGR.search(reset.replace(command("rmacs"), "")) else reset
+        self._standard = bool(_SGR.fullmatch(self.reset))
         self._ends_modes_alone = self._standard and command("rmul") == "\x1b[24m"
         self._ends_colours_alone = command("op") == "\x1b[39;49m"
         if not self._standard:
-            self._reset += command("op")
-        self._pens: dict[int, Pen] = {}
-        self._changes: dict[tuple[int, int], str] = {}
-
-    @property
-    def reset(self) -> str:
-        """Back to the plain look, from any."""
-        return self._reset
+            self.reset += command("op")
+        self._pens = Memo(self._make, _MOST_REMEMBERED)
+        #: The commands for (old attribute, new attribute).
+        self.changes = Memo(self._change, _MOST_REMEMBERED)
 
     def forget(self) -> None:
         self._pens.clear()
-        self._changes.clear()
-
-    def pen(self, attr: int) -> Pen:
-        """A negative attribute is the plain look, which differs from 0 where pair 0 has colours."""
-        pen = self._pens.get(attr)
-        if pen is None:
-            if len(self._pens) >= _MOST_REMEMBERED:
-                self._pens.clear()
-            pen = self._pens[attr] = self._make(attr) if attr >= 0 else Pen()
-        return pen
-
-    def change(self, old: int, new: int) -> str:
-        commands = self._changes.get((old, new))
-        if commands is None:
-            if len(self._changes) >= _MOST_REMEMBERED:
-                self._changes.clear()
-            commands = self._changes[old, new] = self._between(self.pen(old), self.pen(new))
-        return commands
+        self.changes.clear()
 
     def erases(self, attr: int) -> bool:
         """Whether erasing with this look shows the same as writing blanks with it."""
-        pen = self.pen(attr)
+        pen = self._pens[attr]
         return not (pen.modes or pen.link) and (not pen.bg or "bce" in self._abilities.entry.flags)
 
     def _make(self, attr: int) -> Pen:
+        """A negative attribute is the plain look, which differs from 0 where pair 0 has colours."""
+        if attr < 0:
+            return Pen()
         abilities, palette = self._abilities, self._palette
         default = palette.pairs[0]
         of_pair = palette.pairs.get(a.pair_number(attr), palette.undefined)
@@ -114,7 +97,7 @@ class Pens:
                 value = f"2::{red}:{green}:{blue}" if field & a.RGB else f"5:{field - a.PALETTE & 255}"
                 underline_colour = f"\x1b[58:{value}m"
         link = a.link_of(attr) if abilities.hyperlinks else None
-        started = tuple(dict.fromkeys(filter(None, modes.values()))) if self._reset else ()
+        started = tuple(dict.fromkeys(filter(None, modes.values()))) if self.reset else ()
         return Pen(started, fg, bg, underline_colour, link or "")
 
     def _colour(self, field: int, of_pair: int, side: int) -> str:
@@ -137,11 +120,12 @@ class Pens:
             return command
         return abilities.command(("setf", "setb")[side], number & ~7 | _BGR_ORDER[number & 7])
 
-    def _between(self, old: Pen, new: Pen) -> str:
+    def _change(self, attrs: tuple[int, int]) -> str:
+        old, new = self._pens[attrs[0]], self._pens[attrs[1]]
         link = f"\x1b]8;;{new.link}\x1b\\" if old.link != new.link else ""
         if old[:4] == new[:4]:
             return link
-        afresh = self._reset + "".join([*new.modes, new.fg, new.bg, new.underline_colour])
+        afresh = self.reset + "".join([*new.modes, new.fg, new.bg, new.underline_colour])
         stepwise = self._steps(old, new)
         choices = [afresh] if stepwise is None else [stepwise, afresh]
         return link + min(map(_merged, choices), key=len)

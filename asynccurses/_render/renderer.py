@@ -6,7 +6,7 @@ from operator import ne
 from typing import TypeVar
 
 from .._cells.attributes import pair_number
-from .._cells.screen import Screen
+from .._cells.screen import Row, Screen, joined
 from . import sequences
 from .abilities import Abilities
 from .glyphs import is_trusted
@@ -19,16 +19,11 @@ _UNKNOWN = -2
 # Fewer unchanged cells than this cost less to write again than to jump over.
 _GAP = b"\0" * 5
 _CHANGED_RUN = re.compile(rb"[^\0]+(?:\0{1,4}[^\0]+)*")
+# In a longer change, a few cells at the ends are not worth finding.
+_SHORT = 100
 _MOST_SCROLLS = 8
 _FITS_ONE_READ = 1024
-_Row = TypeVar("_Row")
-
-
-def _differences(old: str, new: str, old_cells: list[str], new_cells: list[str]) -> bytes:
-    """A byte for each cell, zero where its text is the same. `old` and `new` are the cells joined."""
-    if old.isascii() and new.isascii() and len(old) == len(new) == len(new_cells):
-        return (int.from_bytes(old.encode()) ^ int.from_bytes(new.encode())).to_bytes(len(new))
-    return bytes(map(ne, old_cells, new_cells))
+_Item = TypeVar("_Item")
 
 
 class Renderer:
@@ -37,10 +32,8 @@ class Renderer:
         self._abilities = abilities
         self._painter = Painter(abilities, screen.palette)
         # What the terminal is believed to show. These are the wanted screen's own rows, from earlier frames.
-        self._text: list[list[str]] = []
+        self._text: list[Row] = []
         self._attrs: list[list[int]] = []
-        self._joined: list[str | None] = []
-        self._wanted_text: dict[int, str] = {}  # rows of this frame that have been joined already
 
     def lose_cursor(self) -> None:
         """Something else was written to the terminal."""
@@ -77,7 +70,7 @@ class Renderer:
             screen.corrupted = {}
 
         rows = sorted(screen.changed)
-        moved = len(rows) > 2 and self._move_rows(rows)
+        moved = len(rows) > 2 and self._move_rows(rows[0], rows[-1] + 1)
         painted = self._paint_rows(sorted(screen.changed) if moved else rows)
         screen.changed = {}
         painter.use(PLAIN)
@@ -93,12 +86,11 @@ class Renderer:
     def _clear(self) -> None:
         screen, painter = self._screen, self._painter
         painter.rows, painter.cols = screen.rows, screen.cols
-        attr = self._erasing_attr(screen.grid.attrs[-1][-1])
+        attr = self._erasing_attr(screen.attrs[-1][-1])
         if not painter.clear(max(attr, PLAIN)):
             attr = _UNKNOWN
-        self._text = [[" "] * screen.cols] * screen.rows
+        self._text = [" " * screen.cols] * screen.rows
         self._attrs = [[attr] * screen.cols] * screen.rows
-        self._joined = [" " * screen.cols] * screen.rows
         screen.changed = {y: [0, screen.cols] for y in range(screen.rows)}
         screen.needs_clear = False
 
@@ -121,26 +113,11 @@ class Renderer:
                 self._attrs[y] = [_UNKNOWN if attr in attrs else attr for attr in row]
                 self._screen.changed[y] = [0, self._screen.cols]
 
-    def _believed_text(self, y: int) -> str:
-        text = self._joined[y]
-        if text is None:
-            text = self._joined[y] = "".join(self._text[y])
-        return text
-
-    def _move_rows(self, rows: list[int]) -> bool:
-        """Scroll what has moved. Leaves the text of the changed rows in `_wanted_text`."""
-        screen = self._screen
-        first, last = rows[0], rows[-1] + 1
-        wanted = self._wanted_text
-        for y in rows:
-            wanted[y] = "".join(screen.grid.text[y])
-        if not {self._believed_text(y) for y in rows}.intersection(wanted.values()):
-            return False
+    def _move_rows(self, first: int, last: int) -> bool:
+        """Scroll what has moved among these rows."""
         moved = False
-        new = [wanted.get(y) or self._believed_text(y) for y in range(first, last)]
         for _ in range(_MOST_SCROLLS):
-            old = list(map(self._believed_text, range(first, last)))
-            found = find_scroll(old, new, [y for y in range(last - first) if old[y] != new[y]])
+            found = find_scroll(self._text[first:last], self._screen.text[first:last])
             if not found or not self._scroll(Scroll(found.top + first, found.bottom + first, found.distance)):
                 break
             moved = True
@@ -149,50 +126,46 @@ class Renderer:
     def _scroll(self, scroll: Scroll) -> bool:
         screen = self._screen
         top, end, count = scroll.top, scroll.bottom + 1, scroll.distance
-        attr = self._erasing_attr(screen.grid.attrs[end - 1 if count > 0 else top][-1])
+        attr = self._erasing_attr(screen.attrs[end - 1 if count > 0 else top][-1])
         if not self._painter.scroll(scroll, attr):
             return False
-        _shift(self._text, top, end, count, [" "] * screen.cols)
+        _shift(self._text, top, end, count, " " * screen.cols)
         _shift(self._attrs, top, end, count, [attr] * screen.cols)
-        _shift(self._joined, top, end, count, " " * screen.cols)
         screen.changed.update({y: [0, screen.cols] for y in range(top, end)})
         return True
 
     def _paint_rows(self, rows: list[int]) -> int:
         """Returns how many rows differed."""
-        screen, grid, wanted = self._screen, self._screen.grid, self._wanted_text
+        screen, believed_text, believed_attrs = self._screen, self._text, self._attrs
         blank_from = self._erase_bottom(rows) if len(rows) > 1 else screen.rows
         painted = screen.rows - blank_from
         for y in rows:
-            cells, attrs, text = grid.text[y], grid.attrs[y], wanted.get(y)
-            same_text = text == self._joined[y] if text and text.isascii() else cells == self._text[y]
-            if y < blank_from and not (same_text and attrs == self._attrs[y]):
-                self._paint_row(y, cells, attrs, text)
+            cells, attrs = screen.text[y], screen.attrs[y]
+            if (cells != believed_text[y] or attrs != believed_attrs[y]) and y < blank_from:
+                self._paint_row(y, cells, attrs)
                 painted += 1
-            self._text[y], self._attrs[y], self._joined[y] = cells, attrs, text
-        wanted.clear()
+            believed_text[y], believed_attrs[y] = cells, attrs
         return painted
 
     def _erase_bottom(self, rows: list[int]) -> int:
         """Erase the rows at the bottom in one command, if several became blank. Returns the first of them."""
-        screen, grid = self._screen, self._screen.grid
-        attr, top = grid.attrs[-1][-1], screen.rows
-        blank, plain = [" "] * screen.cols, [attr] * screen.cols
-        while top > rows[0] and grid.text[top - 1] == blank and grid.attrs[top - 1] == plain:
+        screen = self._screen
+        attr, top = screen.attrs[-1][-1], screen.rows
+        blank, plain = " " * screen.cols, [attr] * screen.cols
+        while top > rows[0] and screen.text[top - 1] == blank and screen.attrs[top - 1] == plain:
             top -= 1
         stale = [y for y in rows if y >= top and (self._text[y] != blank or self._attrs[y] != plain)]
         return stale[0] if len(stale) > 1 and self._painter.erase(stale[0], 0, attr, "ed") else screen.rows
 
-    def _paint_row(self, y: int, cells: list[str], attrs: list[int], text: str | None) -> None:
+    def _paint_row(self, y: int, cells: Row, attrs: list[int]) -> None:
         painter, cols = self._painter, self._screen.cols
         start, end = self._screen.changed[y]
-        if end - start == cols:
-            text = text or "".join(cells)
-            mask = _differences(self._believed_text(y), text, self._text[y], cells)
-        else:
-            mask = bytes(map(ne, self._text[y][start:end], cells[start:end]))
-        if 0 in mask and attrs != self._attrs[y]:
-            mask = _with_attr_differences(mask, self._attrs[y][start:end], attrs[start:end])
+        mask = _differences(self._text[y][start:end], cells[start:end], self._attrs[y], attrs, start)
+        if mask is None:
+            if cells[end - 1] != " ":
+                painter.paint(y, start, end, cells, attrs)
+                return
+            mask = b"\1" * (end - start)
         last = start + len(mask.rstrip(b"\0"))
 
         # Blanks that reach the right margin go in one command, from the first of them that changed.
@@ -202,25 +175,39 @@ class Renderer:
             first_changed = end - len(mask[blanks - start :].lstrip(b"\0"))
             if last - first_changed > 3:
                 tail = first_changed
-        mask = mask[: tail - start]
 
-        if _GAP in mask:
-            runs = [run.span() for run in _CHANGED_RUN.finditer(mask)]
-        else:
-            runs = [(len(mask) - len(mask.lstrip(b"\0")), len(mask.rstrip(b"\0")))]
         done = 0
-        for left, right in runs:
-            left, right = max(left + start, done), right + start
+        for run in _CHANGED_RUN.finditer(mask, 0, tail - start):
+            left, right = max(run.start() + start, done), run.end() + start
             if left < right:
                 left -= not cells[left]
                 right += right < cols and not cells[right]
-                done = painter.paint(y, left, right, cells, attrs, text if right - left == cols else None)
+                done = painter.paint(y, left, right, cells, attrs)
         if max(tail, done) < last:
             painter.erase(y, max(tail, done), attrs[-1], "el")
 
 
-def _start_of_trailing_blanks(cells: list[str], attrs: list[int]) -> int:
-    text = "".join(cells)
+def _differences(old: Row, new: Row, old_attrs: list[int], attrs: list[int], start: int) -> bytes | None:
+    """A byte for each cell of a span, zero where it is shown already. None if nothing is worth skipping."""
+    size = len(new)
+    mask = None
+    if type(old) is str and type(new) is str:
+        mask = (int.from_bytes(old.encode()) ^ int.from_bytes(new.encode())).to_bytes(size)
+        if size > _SHORT and _GAP not in mask:
+            return None
+    old_attrs, attrs = old_attrs[start : start + size], attrs[start : start + size]
+    if old_attrs[0] != attrs[0] and old_attrs.count(old_attrs[0]) == attrs.count(attrs[0]) == size:
+        return None
+    mask = mask or bytes(map(ne, old, new))
+    if size > _SHORT and _GAP not in mask:
+        return None
+    if old_attrs == attrs:
+        return mask
+    return (int.from_bytes(mask) | int.from_bytes(bytes(map(ne, old_attrs, attrs)))).to_bytes(size)
+
+
+def _start_of_trailing_blanks(cells: Row, attrs: list[int]) -> int:
+    text = joined(cells)
     start = len(cells) - (len(text) - len(text.rstrip(" ")))
     if start < len(cells) and cells[start] != " ":  # the first space ends a cluster
         start += 1
@@ -229,13 +216,6 @@ def _start_of_trailing_blanks(cells: list[str], attrs: list[int]) -> int:
     return start
 
 
-def _with_attr_differences(mask: bytes, old: list[int], new: list[int]) -> bytes:
-    size = len(mask)
-    if old[0] != new[0] and old.count(old[0]) == new.count(new[0]) == size:
-        return b"\1" * size
-    return (int.from_bytes(mask) | int.from_bytes(bytes(map(ne, old, new)))).to_bytes(size)
-
-
-def _shift(rows: list[_Row], top: int, end: int, count: int, blank: _Row) -> None:
+def _shift(rows: list[_Item], top: int, end: int, count: int, blank: _Item) -> None:
     uncovered = [blank] * abs(count)
     rows[top:end] = rows[top + count : end] + uncovered if count > 0 else uncovered + rows[top : end + count]

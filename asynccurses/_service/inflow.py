@@ -13,6 +13,8 @@ from .loop import Alarm, Loop
 from .options import Options
 from .tty import Tty
 
+_READS_IN_A_BURST = 32
+
 
 class Inflow:
     def __init__(
@@ -31,6 +33,8 @@ class Inflow:
         self.resumed = loop.alarm()
         self.rescheduled = loop.alarm()
         self.last_arrival = 0.0
+        #: The queue has filled up, and the device is not being read.
+        self.paused = False
         self.ended = False
         self.failure: BaseException | None = None
         #: The terminal's input is someone else's. If `on_demand`, it is still read for a waiting reader.
@@ -44,7 +48,7 @@ class Inflow:
 
     @property
     def listening(self) -> bool:
-        return not (self.ended or self.queue.full) and (not self.away or (self.on_demand and bool(self.readers)))
+        return not (self.ended or self.paused) and (not self.away or (self.on_demand and bool(self.readers)))
 
     @property
     def deadline(self) -> float | None:
@@ -56,6 +60,7 @@ class Inflow:
 
     def resume(self) -> None:
         """Reading may be possible again. The pause does not count against a half-read sequence."""
+        self.paused = False
         self.last_arrival = self._loop.now()
         self.resumed.ring()
         self.rescheduled.ring()
@@ -67,17 +72,24 @@ class Inflow:
             self.receive(data)
         return data is not None
 
+    def pump_burst(self) -> None:
+        """A tty gives 4 KB a read. In a paste, going back to the loop after each would be most of the cost."""
+        for _ in range(_READS_IN_A_BURST):
+            if not (self.pump() and self.decoder._in_paste):
+                break
+
     def receive(self, data: bytes) -> None:
         """Empty data is a hang-up."""
         if not data:
             self.end()
             return
-        was_pending = self.decoder.timeout is not None
+        waited = self.decoder.timeout
         self.last_arrival = self._loop.now()
         if self.before_delivery:
             self.before_delivery()
-        self._deliver(self.decoder.feed(data), was_pending or b"\x1b" in data)
-        if was_pending or self.decoder.timeout is not None:
+        self._deliver(self.decoder.feed(data), waited is not None or b"\x1b" in data)
+        # A deadline that only moves later is found out by the timer when it wakes.
+        if self.decoder.timeout != waited:
             self.rescheduled.ring()
 
     def expire_if_due(self) -> None:
@@ -109,6 +121,7 @@ class Inflow:
             self._tty.discard(termios.TCIFLUSH)
         for _ in range(32):
             self.queue.clear()
+            self.paused = False
             if not self.pump():
                 break
         self.release_introducer()
@@ -134,6 +147,7 @@ class Inflow:
         if events:
             self.queue.extend(events)
             self.wake_reader()
+        self.paused = self.queue.full
 
     def _signals(self, event: Event) -> bool:
         if not (self._tty and isinstance(event, KeyEvent) and event.mods and uses_newer_protocol(event)):

@@ -66,7 +66,7 @@ async def open_terminal(
         device = None if stream else Tty(cast(TtySource | None, tty))
         if device:
             stack.callback(device.close)
-        session = Session(device, loop, options, Settings(mode, translate_newlines=not screen))
+        session = Session(device, loop, options, Settings(mode) if screen else Settings(mode, output_off=0))
         owner = Owner(session, loop, stream)
         terminal = Terminal(session, owner.suspended)
         terminal.stdscr.keypad(True)

@@ -84,7 +84,7 @@ class Owner:
                 await inflow.resumed.wait()
             elif tty:
                 await self._loop.wait_readable(tty.fd)
-                inflow.pump()
+                inflow.pump_burst()
             else:
                 assert self._stream
                 try:

@@ -54,8 +54,9 @@ class Reading:
             await loop.checkpoint()
             settled = False
             while True:
-                session.check_open()
-                if readers[0] is turn and (item := self._attempt(take, pump=deadline is not None)) is not None:
+                if session.closed:
+                    raise session.closed_error()
+                if readers[0] is turn and (item := self._attempt(take, deadline is not None)) is not None:
                     return item
                 if deadline is None or loop.now() < deadline:
                     wake_at = self._click_ends() if self._queue.click_open else None
@@ -72,14 +73,13 @@ class Reading:
 
     def _attempt(self, take: Callable[[], _T | None], pump: bool = True) -> _T | None:
         inflow = self._inflow
-        was_full = self._queue.full
         self._queue.click_open = False
         item = take()
         while item is None and pump and inflow.pump():
             item = take()
             # A flood that yields no key must not keep the loop here.
             pump = inflow.ended or self._session.options.like_ncurses
-        if was_full and not self._queue.full:
+        if inflow.paused and not self._queue.full:
             inflow.resume()
         if item is None and inflow.ended:
             raise self._session.closed_error()
@@ -102,10 +102,13 @@ class Reading:
 
     def prepare(self, window: Canvas) -> float | None:
         """Do what comes before every key read, and return the window's delay in seconds."""
-        self._session.check_open()
-        self.use_keypad(window._keypad)
-        self.use_timer(not window._no_timer)
-        self.show(window)
+        if self._session.closed:
+            raise self._session.closed_error()
+        if window._keypad != self._keypad or window._no_timer != self._inflow.timer_off:
+            self.use_keypad(window._keypad)
+            self.use_timer(not window._no_timer)
+        if window._touched or window._state == MOVED:
+            self.show(window)
         if self.half_delay:
             return self.half_delay / 10
         return window._delay / 1000 if window._delay >= 0 else None
@@ -120,7 +123,7 @@ class Reading:
 
     def next_key(self, window: Canvas) -> Key | None:
         queue = self._queue
-        key = queue.take_key(window._keypad, click_over=not queue.mouse_mask)
+        key = queue.take_key(window._keypad, not queue.mouse_mask)
         if key is None:
             if queue.click_open and (self._inflow.ended or self._session.loop.now() >= self._click_ends()):
                 return queue.take_key(window._keypad)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable
 from functools import partial
 from typing import Any, Self, TypeVar, overload
 
@@ -104,21 +104,24 @@ class Window(Canvas, AwaitedView):
         return Line(self._session, self._reading, self, editor)
 
     def _key_source(self, line: Line | None, as_byte: bool) -> Callable[[], Any]:
-        reading, queue = self._reading, self._session.inflow.queue
-        take = line.take_key if line else partial(reading.take_key, self)
+        take = line.take_key if line else partial(self._reading.take_key, self)
         if not as_byte:
             return take
+        reading, queue = self._reading, self._session.inflow.queue
         return lambda: byte if (byte := queue.take_byte()) is not None else reading.as_byte(take())
 
-    async def _read_key(self, args: tuple[int, ...], as_byte: bool = False) -> Any:
+    def _read_key(self, args: tuple[int, ...], as_byte: bool = False) -> Awaitable[Any]:
+        """Not a coroutine itself: each one in the chain adds to the cost of every key."""
         if args:
             self._at(args, 0, 0)
-        reading = self._reading
-        delay = reading.prepare(self)
-        if self._session.settings.mode != "cooked":
-            return await reading.wait(self._key_source(None, as_byte), delay)
+        delay = self._reading.prepare(self)
+        if self._session.settings.mode == "cooked":
+            return self._read_cooked_key(as_byte, delay)
+        return self._reading.wait(self._key_source(None, as_byte), delay)
+
+    async def _read_cooked_key(self, as_byte: bool, delay: float | None) -> Any:
         with self._line() as line:
-            return await reading.wait(self._key_source(line, as_byte), delay)
+            return await self._reading.wait(self._key_source(line, as_byte), delay)
 
     def _poll_key(self, args: tuple[int, ...], as_byte: bool = False) -> Any:
         self._at(args, 0, 0)

@@ -2,6 +2,7 @@
 
 import atexit
 import os
+import termios
 import threading
 
 from .._errors import error
@@ -29,7 +30,7 @@ class Screen:
                 tty,
                 self.loop,
                 options._replace(like_ncurses=True, size=size, one_line=one_line),
-                Settings(flush_on_signal=True, flow_control=True),
+                Settings(flush_on_signal=True, flow_control=True, output_off=termios.ONLCR),
             )
         except BaseException:
             tty.close()
