@@ -14,7 +14,7 @@ from pathlib import Path
 import anyio
 import pytest
 
-from asynccurses import testing
+from asynccurses import A_REVERSE, A_STANDOUT, A_UNDERLINE, testing
 
 ROOT = Path(__file__).parent.parent
 PROGRAMS = ROOT / "tests" / "programs"
@@ -87,3 +87,11 @@ class Tmux:
     def __exit__(self, *_):
         self("kill-server")
         self._directory.cleanup()
+
+
+def visible(snapshot):
+    """Each cell, without the foreground and weight of a plain blank, which nobody can see."""
+    rows, cols = snapshot.size
+    cells = [[snapshot.cell(y, x) for x in range(cols)] for y in range(rows)]
+    unseen = A_REVERSE | A_STANDOUT | A_UNDERLINE
+    return [[(c.text, c.bg) if c.text == " " and not c.attr & unseen else c for c in row] for row in cells]

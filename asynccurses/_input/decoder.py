@@ -201,7 +201,9 @@ class Decoder:
         return rest.end()
 
     def _end_text(self, events: list[Event]) -> None:
-        events += map(self._characters.__getitem__, self._text.decode(b"", final=True))
+        # The East Asian codecs give up one bad byte a call, and keep the rest.
+        while self._text.getstate()[0]:
+            events += map(self._characters.__getitem__, self._text.decode(b"", final=True))
 
     def _pasted(self, size: int, closing: bytes, final: bool) -> PasteEvent:
         content = bytes(self._body[:size])

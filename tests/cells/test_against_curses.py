@@ -4,9 +4,7 @@ import json
 
 import pytest
 
-from asynccurses import A_REVERSE, A_STANDOUT, A_UNDERLINE
-
-from ..support import PROGRAMS, THOROUGH, python
+from ..support import PROGRAMS, THOROUGH, python, visible
 
 PROGRAM = PROGRAMS / "random_drawing.py"
 ON_OURS = ("-m", "asynccurses", "run")
@@ -21,14 +19,6 @@ async def test_random_programs_leave_the_same_cells_and_cursor(first, tmp_path):
         logs.append(json.loads((tmp_path / "log").read_text()))
     for seed, (expected, actual) in enumerate(zip(*logs, strict=True), first):
         assert actual == expected, f"seed {seed}"
-
-
-def visible(snapshot):
-    """Each cell, without the foreground and weight of a plain blank, which nobody can see."""
-    rows, cols = snapshot.size
-    cells = [[snapshot.cell(y, x) for x in range(cols)] for y in range(rows)]
-    unseen = A_REVERSE | A_STANDOUT | A_UNDERLINE
-    return [[(c.text, c.bg) if c.text == " " and not c.attr & unseen else c for c in row] for row in cells]
 
 
 async def test_random_programs_show_the_same_screen(tmp_path):

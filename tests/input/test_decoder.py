@@ -194,3 +194,9 @@ def test_no_bytes_raise_stall_or_go_missing(data, term):
     assert b"".join(event.raw for event in events) == data or b"1" * 250 in data
     assert decoder.timeout is None
     assert named(decoder.feed(b"q")) == ["q"]
+
+
+@pytest.mark.parametrize(("encoding", "data", "expected"), [("gb18030", b"\xf90\x1b[A", ["\ufffd", "0", "up"])])
+def test_what_fuzzing_found(encoding, data, expected):
+    assert named(decode([data], encoding=encoding)) == expected
+    assert named(decode([bytes([byte]) for byte in data], encoding=encoding)) == expected

@@ -1,0 +1,169 @@
+"""Other people's programs, driven by the same keys on ncurses and on compat, show the same screens."""
+
+import os
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+import trio
+
+from ..support import python, visible
+
+BIN = Path(sys.executable).parent
+SOURCE = "".join(f"def step_{n}(x):  # größe 世界\n    return 'text' * {n}\n" for n in range(40))
+TABLE = "city,people,note\n" + "".join(
+    f"{c} {n},{n * 7919 % 1000},n{n}\n" for n in range(30) for c in ("Zürich", "東京")
+)
+STORY = "".join(
+    f"<h2>Part {n}</h2><p>A <b>bold</b> and <i>leaning</i> café. {'Word after word. ' * 30}</p>" for n in range(9)
+)
+
+# Each step: keys to press (or a new size), and text that is on the screen once they have had their effect.
+PROGRAMS = {
+    "ranger": (
+        [
+            "ranger",
+            "--clean",
+            "--cmd=set draw_borders both",
+            "--cmd=set flushinput false",
+            "--cmd=set tilde_in_titlebar true",
+            "--cmd=set display_free_space_in_status_bar false",
+            "files",
+        ],
+        [
+            ("", "table.csv"),
+            ("down down", "3/4"),
+            ("down space", "Mrk"),
+            (": e c h o space h i", ":echo hi"),
+            ("enter g g right", "1/1"),
+            ((20, 60), "inner"),
+            ("left c", "console"),
+        ],
+    ),
+    "visidata": (
+        ["vd", "files/table.csv"],
+        [
+            ("", "60 rows"),
+            ("down down right s", "東京"),
+            ("pagedown", "n20"),
+            ("e x y enter", "xy"),
+            ("alt+f", "Quit"),
+            ((20, 70), "Quit"),
+        ],
+    ),
+    "babi": (
+        ["babi", "files/source.py"],
+        [
+            ("", "step_9"),
+            ("down end space é", "0 é"),
+            ("pagedown pagedown", "step_25"),
+            ("ctrl+home shift+down shift+down", "step_0"),
+            ("ctrl+w 3 9", "search: 39"),
+            ("enter", "step_39"),
+            ((20, 60), "step_39"),
+        ],
+    ),
+    "epy": (
+        ["epy", "files/book.epub"],
+        [
+            ("", "Part 0"),
+            ("space", "Part 3"),
+            ("?", "Key Bindings"),
+            ("q / P a r t space 8 enter", "Part 8"),
+            ((20, 60), "Word"),
+        ],
+    ),
+    "tabview": (
+        ["tabview", "files/table.csv"],
+        [
+            ("", "Zürich 0"),
+            ("down right", "(2,2)"),
+            ("end pagedown", "n19"),
+            ("?", "Keybindings"),
+            ("q", "n19"),
+            ((20, 60), "n1"),
+        ],
+    ),
+    "calcure": (
+        ["calcure"],
+        [
+            ("", "JOURNAL"),
+            ("?", "GENERAL"),
+            ("?", "JOURNAL"),
+            ("space", "Switch to calendar"),
+            ("a h i", "hi "),
+            ("enter", "• hi"),
+        ],
+    ),
+}
+
+
+def prepare(home):
+    (files := home / "files").mkdir(parents=True)
+    # No message of the day from the network, and no timings in the status line.
+    (home / ".visidatarc").write_text("options.motd_url = ''\noptions.disp_rstatus_fmt = '{sheet.nRows} rows'\n")
+    for folder in (files / "folder", home / ".config", home / ".local/share/visidata"):
+        folder.mkdir(parents=True)
+    (files / "folder" / "inner").touch()
+    (files / "source.py").write_text(SOURCE)
+    (files / "table.csv").write_text(TABLE)
+    with zipfile.ZipFile(files / "book.epub", "w") as book:
+        container = "urn:oasis:names:tc:opendocument:xmlns:container"
+        book.writestr(
+            "META-INF/container.xml",
+            f'<container xmlns="{container}"><rootfiles><rootfile full-path="b.opf"/></rootfiles></container>',
+        )
+        book.writestr(
+            "b.opf",
+            '<package xmlns="http://www.idpf.org/2007/opf" version="2.0"><metadata/><manifest>'
+            '<item id="a" href="a.html" media-type="application/xhtml+xml"/>'
+            '<item id="ncx" href="t.ncx" media-type="application/x-dtbncx+xml"/></manifest>'
+            '<spine><itemref idref="a"/></spine></package>',
+        )
+        book.writestr("t.ncx", '<ncx xmlns="http://www.daisy.org/z3986/2005/ncx/"><navMap/></ncx>')
+        book.writestr("a.html", f"<html><body>{STORY}</body></html>")
+    for path in home.rglob("*"):
+        os.utime(path, (10**9, 10**9))
+    return home
+
+
+async def same_screen(theirs, ours, text):
+    """Either may still be drawing, so a change on either side is a reason to compare again."""
+
+    def agree(_):
+        expected, actual = theirs.screen.snapshot(), ours.screen.snapshot()
+        cursors = [screen.cursor if app.mode(25) else None for app, screen in ((theirs, expected), (ours, actual))]
+        return text in expected and cursors[0] == cursors[1] and visible(expected) == visible(actual)
+
+    async def watch(app):
+        await app.wait_for(agree)
+        nursery.cancel_scope.cancel()
+
+    try:
+        async with trio.open_nursery() as nursery:
+            nursery.start_soon(watch, theirs)
+            nursery.start_soon(watch, ours)
+    except* AssertionError:
+        expected, actual = theirs.screen.snapshot(), ours.screen.snapshot()
+        cells = [
+            pair for rows in zip(visible(expected), visible(actual), strict=True) for pair in zip(*rows, strict=True)
+        ]
+        first = next((pair for pair in cells if pair[0] != pair[1]), (expected.cursor, actual.cursor))
+        pytest.fail(f"waiting for {text!r}: {first}\nncurses:\n{expected}\ncompat:\n{actual}", pytrace=False)
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+async def test_the_same_keys_give_the_same_screens(name, tmp_path):
+    (script, *arguments), steps = PROGRAMS[name]
+
+    def launch(*runner):
+        home = prepare(tmp_path / str(len(runner)))
+        env = {"HOME": str(home), "XDG_CONFIG_HOME": None, "XDG_DATA_HOME": None, "XDG_CACHE_HOME": None}
+        return python(*runner, BIN / script, *arguments, cwd=home, env=env, timeout=20)
+
+    async with launch() as theirs, launch("-m", "asynccurses", "run") as ours:
+        for action, text in steps:
+            for app in (theirs, ours):
+                await (app.press(*action.split()) if isinstance(action, str) else app.resize(*action))
+            await same_screen(theirs, ours, text)

@@ -1,0 +1,62 @@
+"""The import rules of docs/layers.md."""
+
+import ast
+import importlib.util
+import subprocess
+import sys
+
+import pytest
+
+from .support import ROOT
+
+LEAVES = {"_errors", "_memo"}
+CORE = LEAVES | {"_terminfo", "_input", "_cells", "_render"}
+PUBLIC = {""}
+MAY_IMPORT = {
+    "_errors": set(),
+    "_memo": set(),
+    "_terminfo": set(),
+    "_input": LEAVES | {"_terminfo", "wcwidth"},
+    "_cells": LEAVES | {"wcwidth"},
+    "_render": LEAVES | {"_cells", "_terminfo", "wcwidth"},
+    "_service": CORE | {"trio", "wcwidth"},
+    "__init__": CORE | {"_service"},
+    "xsi": PUBLIC | {"_service"},
+    "compat": CORE | {"_service"},
+    "testing": CORE | {"_service", "pyghostty", "pytest", "trio", *PUBLIC},
+    "adapters": PUBLIC | {"trio", "urwid"},
+    "_tools": PUBLIC | {"_input", "trio"},
+    "__main__": PUBLIC | {"_tools", "trio"},
+}
+IO_AND_CLOCKS = {"asyncio", "fcntl", "os", "select", "signal", "socket", "sys", "termios", "threading", "time"}
+
+
+def imports(path):
+    """The layers of ours, and the other top-level packages, that a file imports."""
+    package = ".".join(path.relative_to(ROOT).parent.parts)
+    for node in ast.walk(ast.parse(path.read_text())):
+        names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+        if isinstance(node, ast.ImportFrom):
+            names = [importlib.util.resolve_name("." * node.level + (node.module or ""), package)]
+            if names == ["asynccurses"]:
+                names += [f"asynccurses.{alias.name}" for alias in node.names if alias.name[0] == "_"]
+        for name in names:
+            top, _, rest = name.partition(".")
+            yield rest.partition(".")[0] if top == "asynccurses" else top
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "asynccurses").rglob("*.py")), ids=lambda path: path.name)
+def test_a_file_imports_only_what_its_layer_may(path):
+    layer = path.relative_to(ROOT / "asynccurses").parts[0].removesuffix(".py")
+    imported = set(imports(path))
+    assert imported - sys.stdlib_module_names - {layer} <= MAY_IMPORT[layer]
+    if layer in ("_input", "_cells", "_render"):
+        assert not imported & IO_AND_CLOCKS
+    if layer == "_service" and path.name != "loop_trio.py":
+        assert "trio" not in imported
+
+
+def test_nothing_loads_curses_and_the_package_loads_no_event_loop():
+    code = "import sys, asynccurses.xsi, asynccurses.compat.textpad, asynccurses.compat.panel; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert not {"curses", "_curses", "trio", "asyncio"} & {*loaded}
