@@ -26,7 +26,7 @@ async def test_a_sample_runs(keys, shows, code, tmp_path):
     command = ["-m", "pytest", "-o", "trio_mode=true", "-p", "no:anyio"] * is_test + [tmp_path / "sample.py"]
     async with python(*command, cwd=ROOT, env={"EDITOR": "true"}, timeout=60) as app:
         if keys:
-            await app.wait_for(lambda _: app.mode(1))
+            await app.wait_for(lambda _: app.mode(2004))
             *first, last = keys.split()
             await app.press(*first)
             await app.wait_for(shows)

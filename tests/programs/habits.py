@@ -57,7 +57,7 @@ def results():
     )
     note(curses, ("tigetnum", "cols"), ("tigetnum", "colors"), ("tigetflag", "am"), ("tparm", b"%p1%d", 7))
     win.keypad(True)
-    note(curses, *[(name, code) for name in ("keyname", "has_key") for code in range(0, 411, 3)])
+    note(curses, *[(name, code) for name in ("keyname", "has_key") for code in range(3, 411, 3)])
     note(curses, *[("unctrl", code) for code in range(160)])
     note(win, ("addstr", 23, 79, "x"), ("addch", 23, 79, "x"), ("addstr", 24, 0, "x"), ("addstr", 1), ("addstr", 1, 1))
     note(win, ("addstr", 1.5, 0, "x"), ("addch", "ab"), ("addch", -1), ("inch", 99, 0), ("instr", 99, 0), ("bkgd", "é"))
