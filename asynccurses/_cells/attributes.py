@@ -146,14 +146,22 @@ class Style(int):
     def __or__(self, other: int) -> Style:
         if not isinstance(other, int):
             return NotImplemented
-        return Style(_clear_fields(int(self), other) | int(other))
+        # A plain underline is style 0, so only a Style can mean it.
+        replaced = int(other) | (7 << UNDERLINE_SHIFT if isinstance(other, Style) and other & c.A_UNDERLINE else 0)
+        return Style(_clear_fields(int(self), replaced) | int(other))
+
+    def __and__(self, other: int) -> Style:
+        return Style(int(self) & int(other)) if isinstance(other, int) else NotImplemented
+
+    def __xor__(self, other: int) -> Style:
+        return Style(int(self) ^ int(other)) if isinstance(other, int) else NotImplemented
 
     def __ror__(self, other: int) -> Style:
         return Style(other) | self if isinstance(other, int) else NotImplemented
 
     def __repr__(self) -> str:
         link = link_of(self)
-        return f"Style({self & ~(-1 << LINK_SHIFT):#x}{f', link={link!r}' if link else ''})"
+        return f"Style({int(self) & ~(-1 << LINK_SHIFT):#x}{f', link={link!r}' if link else ''})"
 
 
 def style(

@@ -16,6 +16,8 @@ Text: TypeAlias = str | bytes
 #: A character: text, or a chtype such as ``ACS_HLINE | A_BOLD``.
 Char: TypeAlias = str | bytes | int
 
+#: The default of an argument that was left out. None must get an error, and not shift the others.
+ABSENT: Any = object()
 _MOST_REMEMBERED = 64
 _PLAIN = {key: chr(code) for code in range(32, 127) for key in (code, chr(code))}
 _BORDER = (
@@ -123,9 +125,9 @@ class Canvas(View):
     def addstr(self, text: Text, attr: int = ..., /) -> None: ...
     @overload
     def addstr(self, y: int, x: int, text: Text, attr: int = ..., /) -> None: ...
-    def addstr(self, y: Any, x: Any = None, text: Any = None, attr: Any = None, /) -> None:
+    def addstr(self, y: Any, x: Any = None, text: Any = ABSENT, attr: Any = None, /) -> None:
         """Write text at the cursor, wrapping at the right edge. `attr` replaces the window's attributes."""
-        if text is None:
+        if text is ABSENT:
             text, attr = y, x
         else:
             self._move(y, x)
@@ -157,9 +159,9 @@ class Canvas(View):
     def addch(self, ch: Char, attr: int = ..., /) -> None: ...
     @overload
     def addch(self, y: int, x: int, ch: Char, attr: int = ..., /) -> None: ...
-    def addch(self, y: Any, x: Any = None, ch: Any = None, attr: Any = 0, /) -> None:
+    def addch(self, y: Any, x: Any = None, ch: Any = ABSENT, attr: Any = 0, /) -> None:
         """Write one character at the cursor. `attr` adds to the window's attributes."""
-        if ch is None:
+        if ch is ABSENT:
             ch, attr, y, x = y, x or 0, self._y, self._x
         elif type(y) is type(x) is int and 0 <= y < self._rows and 0 <= x < self._cols:
             self._y = y
@@ -386,8 +388,9 @@ class Canvas(View):
         if attr is None:
             num, attr = -1, num
         if num > 0 or num == -1:
-            start, end = self._whole_characters(self._y, self._x, self._x + num if num > 0 else self._cols)
-            self._put(self._y, start, self._cells(self._y, start, end), [normalised(attr)] * (end - start))
+            start, end = self._uncut(self._y, self._x, self._x + num if num > 0 else self._cols)
+            row = self._grid.attrs[self._y + self._top]
+            row[start + self._left : end + self._left] = [normalised(attr)] * (end - start)
         self.touchline(self._y, 1)
         self._notify()
 

@@ -44,13 +44,6 @@ _cells_of_cluster = Memo(_measure, _MOST_REMEMBERED).__getitem__
 _cells_of_lone = Memo(_measure_alone, _MOST_REMEMBERED).__getitem__
 
 
-def stands_alone(character: str) -> bool:
-    try:
-        return bool(_cells_of_lone(character))
-    except Joins:
-        return False
-
-
 def cells_of(text: str) -> list[str]:
     """The cells of text that has no controls. Marks at its very start have no cell, and are left out."""
     try:

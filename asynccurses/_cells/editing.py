@@ -75,6 +75,8 @@ def splice(window: Region, y: int, x: int, removed: int, cells: Sequence[str], a
 
 def copy(source: Region, target: Region, area: tuple[int, ...], *, with_blanks: bool) -> None:
     """`area` is the source's corner and the target's rectangle; without it, where the windows overlap."""
+    if not isinstance(target, Region):
+        raise TypeError(f"expected a window, not {type(target).__name__}")
     if not area:
         top, left = map(max, source._begin, target._begin)
         bottom = min(window._begin[0] + window._rows for window in (source, target)) - 1
@@ -114,11 +116,13 @@ def replace_background(window: Region, old_blank: str, old_attr: int) -> None:
     new_attr = window._blank_attr
     changed: dict[int, int] = {}
     for y in range(window._rows):
-        attrs = window._attrs(y, 0, window._cols)
+        start, end = window._uncut(y, 0, window._cols)
+        attrs = window._attrs(y, start, end)
         for attr in set(attrs) - changed.keys():
             changed[attr] = layered(new_attr, own_part(attr, old_attr))
         cells = [
             window._blank if cell == old_blank and attr == old_attr else cell
-            for cell, attr in zip(window._cells(y, 0, window._cols), attrs, strict=True)
+            for cell, attr in zip(window._cells(y, start, end), attrs, strict=True)
         ]
-        window._put(y, 0, cells, list(map(changed.__getitem__, attrs)))
+        if cells:
+            window._put(y, start, cells, list(map(changed.__getitem__, attrs)))

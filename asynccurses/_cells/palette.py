@@ -1,5 +1,7 @@
 """One terminal's colour pairs and redefined colours."""
 
+import operator
+
 from .._errors import error
 
 Rgb = tuple[int, int, int]
@@ -53,11 +55,11 @@ class Palette:
         self.redefined: dict[int, Rgb] = {}
 
     def check_colour(self, colour: int, lowest: int) -> None:
-        if not lowest <= colour < self.colours:
+        if not lowest <= operator.index(colour) < self.colours:
             raise error(f"colour {colour} is outside this terminal's {lowest} to {self.colours - 1}")
 
     def check_pair(self, pair: int, lowest: int) -> None:
-        if not lowest <= pair < self.pair_count:
+        if not lowest <= operator.index(pair) < self.pair_count:
             raise error(f"colour pair {pair} is outside this terminal's {lowest} to {self.pair_count - 1}")
 
     def set_pair(self, pair: int, fg: int, bg: int) -> None:

@@ -10,7 +10,8 @@ from .grid import Spans, widen
 from .region import Region
 
 _Window = TypeVar("_Window", bound=Region)
-_Area = tuple[int, int, int, int]
+# A window's id, its corner and its size.
+_Area = tuple[int, int, int, int, int]
 _UNSET = object()
 
 
@@ -29,6 +30,8 @@ class Panel(Generic[_Window]):
 
     def replace(self, win: _Window, /) -> None:
         """Show another window."""
+        if not isinstance(win, Region):
+            raise TypeError(f"a panel needs a window, not {type(win).__name__}")
         if win._is_pad or win._screen is not self._deck.base._screen:
             raise error("a panel needs a window of the same terminal, and not a pad")
         self._window = win
@@ -94,9 +97,9 @@ class Deck(Generic[_Window]):
     def update(self) -> None:
         """Stage what changed in each window, and whatever lies over that."""
         windows = [self.base, *(panel._window for panel in self.panels())]
-        covered = {(*window.getbegyx(), *window.getmaxyx()) for window in windows[1:]}
+        covered = {(id(window), *window.getbegyx(), *window.getmaxyx()) for window in windows[1:]}
         damage: Spans = {}
-        for top, left, rows, cols in self._covered - covered:
+        for _, top, left, rows, cols in self._covered - covered:
             for y in range(top, top + rows):
                 widen(damage, y, left, left + cols)
         self._covered = covered

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from operator import add
 from typing import Any, Self, overload
 
 from .._errors import error
@@ -120,7 +121,7 @@ class Region:
         return args + (None,) * (most - len(args))
 
     def _check_fits(self, rows: int, cols: int, y: int, x: int) -> None:
-        if y < 0 or x < 0 or y + rows > self._rows or x + cols > self._cols:
+        if (y | x | rows | cols) < 0 or y + rows > self._rows or x + cols > self._cols:
             raise error(
                 f"an area of {rows}x{cols} at row {y}, column {x} does not fit in a window of {self._rows}x{self._cols}"
             )
@@ -189,7 +190,9 @@ class Region:
         if self._scroll_bottom >= rows or self._scroll_bottom == old_rows - 1:
             self._scroll_bottom = rows - 1
         for child in [window for window in self._screen.windows if window._parent is self]:
-            y, x = child._offset = min(child._offset[0], rows - 1), min(child._offset[1], cols - 1)
+            y, x = min(child._offset[0], rows - 1), min(child._offset[1], cols - 1)
+            (top, left), (old_y, old_x) = child._begin, child._offset
+            child._offset, child._begin = (y, x), (max(top + y - old_y, 0), max(left + x - old_x, 0))
             child._top, child._left = self._top + y, self._left + x
             child._set_size(min(child._rows, rows - y), min(child._cols, cols - x))
 
@@ -238,6 +241,14 @@ class Region:
         elif end > 0 and not row[left + end]:
             end += 1
         return start, end
+
+    def _uncut(self, y: int, start: int, end: int) -> tuple[int, int]:
+        """Like `_whole_characters`, but without any half that belongs to a character outside the window."""
+        start, end = self._whole_characters(y, start, end)
+        row, left = self._grid.text[y + self._top], self._left
+        if start < end and left + end < self._grid.cols and not row[left + end]:
+            end -= 1
+        return start + (start < end and not row[left + start]), end
 
     def _notify(self) -> None:
         if self._grid.observers:
@@ -363,6 +374,9 @@ class Region:
         elif cursor:
             screen.cursor = min(cursor[0], screen.rows - 1), min(cursor[1], screen.cols - 1)
 
+    def _lies_in_place(self) -> bool:
+        return self._parent is not None and self._begin == tuple(map(add, self._parent._begin, self._offset))
+
     def _stage_changes(self) -> tuple[int, int]:
         screen, grid = self._screen, self._grid
         top, left = self._begin
@@ -374,7 +388,8 @@ class Region:
             if 0 <= start < end <= room and row[start + offset] and (end + offset == grid.cols or row[end + offset]):
                 cells = row[start + offset : end + offset]
             else:
-                start, end = self._whole_characters(y, start, end)
+                # Where a subwindow lies over its own cells, the parent shows what its edges cut.
+                start, end = (self._uncut if self._lies_in_place() else self._whole_characters)(y, start, end)
                 end = min(end, room)
                 cells = self._cells(y, start, end) if start < end else []
             if cells and y + top < screen.rows:

@@ -64,9 +64,10 @@ def cell_at(cells: Sequence[str], attrs: Sequence[int], x: int, pairs: Pairs) ->
         x -= 1
     attr, pair = attrs[x] & ~attributes.PAIR, attributes.pair_number(attrs[x])
     colours = []
-    for shift, of_pair in zip((attributes.FG_SHIFT, attributes.BG_SHIFT), pairs.get(pair, pairs[0]), strict=True):
-        direct = attributes.colour_at(attr, shift)
-        colour = of_pair if direct is None else direct
+    for side, shift in enumerate((attributes.FG_SHIFT, attributes.BG_SHIFT)):
+        colour = attributes.colour_at(attr, shift)
+        if colour is None and (colour := pairs.get(pair, pairs[0])[side]) == -1:
+            colour = pairs[0][side]
         colours.append(None if colour == -1 else colour)
     width = 2 if x + 1 < len(cells) and not cells[x + 1] else 1
     return Cell(cells[x], attributes.Style(attr) if attr >> 32 else attr, pair, width, *colours)

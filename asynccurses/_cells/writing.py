@@ -42,7 +42,7 @@ def _wrap(window: Canvas) -> bool:
 
 def flow(window: Canvas, cells: Sequence[str], attr: int) -> None:
     """Write cells from the cursor on, a row at a time."""
-    start, count = 0, len(cells)
+    start, count, was_full = 0, len(cells), window._state == STUCK
     while count - start >= (room := window._cols - window._x):
         end = start + room
         piece = cells[start:end]
@@ -52,7 +52,7 @@ def flow(window: Canvas, cells: Sequence[str], attr: int) -> None:
             end -= 1
             piece = [*piece[:-1], window._blank]
         window._put(window._y, window._x, piece, [attr] * room)
-        if not _wrap(window) and end < count:
+        if not _wrap(window) and (end < count or was_full):
             raise _no_room(window)
         start = end
         if start == count:
@@ -75,6 +75,8 @@ def _previous_cell(window: Canvas, inserting: bool) -> tuple[int, int, int] | No
     if window._state == STUCK and not inserting:
         end += 1
     elif end == 0:
+        if window._state != WRAPPED:
+            return None
         y, end = y - 1, window._cols
     if y < 0:
         return None
@@ -84,8 +86,6 @@ def _previous_cell(window: Canvas, inserting: bool) -> tuple[int, int, int] | No
 
 def _join(window: Canvas, text: str, inserting: bool) -> str:
     """Add to the previous cell whatever of `text` continues it, and return the rest."""
-    if window._x == 0 and window._state < WRAPPED and clusters.stands_alone(text[0]):
-        return text
     previous = _previous_cell(window, inserting)
     if previous is None:
         return text
@@ -93,7 +93,7 @@ def _join(window: Canvas, text: str, inserting: bool) -> str:
     cell, attr = window._cells(y, x, x + width)[0], window._attrs(y, x, x + 1)[0]
     count = len(clusters.leading_marks(text))
     # What has a width of its own joins only text that it was written straight after.
-    if count or ((cell != " " or window._state != MOVED) and (y == window._y or window._state == WRAPPED)):
+    if count or cell != " " or window._state != MOVED:
         count = max(count, clusters.continuation(cell, text))
     if not count:
         return text

@@ -85,18 +85,19 @@ class Decoder:
         """Seconds to wait for the next byte, or None when nothing is pending."""
         if self._in_paste:
             return PASTE_SILENCE
-        if self._state == self._ground:
-            if not self._pending:
-                return None
-            # A person can type a bare introducer; only a terminal sends what follows one.
-            typed = len(self._pending) == 1 or _INTRODUCER.fullmatch(self._pending)
-            if typed or self._pending in self._keymap.codes:
-                return self.escdelay / 1000
-        return max(self.escdelay / 1000, SEQUENCE_DELAY)
+        if self._state == self._ground and not self._pending:
+            return None
+        # A person can type a bare introducer; only a terminal sends what follows one.
+        return self.escdelay / 1000 if self._at_introducer else max(self.escdelay / 1000, SEQUENCE_DELAY)
 
     @property
     def _in_paste(self) -> bool:
         return self._state == self._paste
+
+    @property
+    def _at_introducer(self) -> bool:
+        pending = self._pending if self._state == self._ground else b""
+        return len(pending) == 1 or pending in self._keymap.codes or bool(_INTRODUCER.fullmatch(pending))
 
     def feed(self, data: bytes) -> list[Event]:
         """The events that `data` completes."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from wcwidth import grapheme_boundary_before
 
 from .constants import KEY_BACKSPACE, KEY_ENTER, KEY_LEFT
-from .queue import Key
+from .queue import Pasted, Taken
 
 _LONGEST_CLUSTER = 64
 
@@ -26,7 +26,7 @@ class LineEditor:
 
     def __init__(self, controls: ControlCharacters, limit: int | None = None, encoding: str | None = None) -> None:
         #: The line so far. Function keys that edit nothing keep their place in it.
-        self.keys: list[Key] = []
+        self.keys: list[Taken] = []
         self.finished = False
         self._controls = controls
         self._limit = limit
@@ -37,11 +37,14 @@ class LineEditor:
     def text(self) -> str:
         return _characters(self.keys)
 
-    def feed(self, key: Key, pasted: bool = False) -> None:
+    def clear(self) -> None:
+        self.keys, self._size = [], 0
+
+    def feed(self, key: Taken) -> None:
         """Pasted text is text: its control characters edit nothing."""
         if key in ("\n", "\r", KEY_ENTER):
             self.finished = True
-        elif pasted:
+        elif isinstance(key, Pasted):
             self._append(key)
         elif key in (self._controls.erase, "\x7f", "\b", KEY_BACKSPACE, KEY_LEFT):
             tail = _characters(self.keys[-_LONGEST_CLUSTER:])
@@ -49,8 +52,7 @@ class LineEditor:
                 while not isinstance(self._pop(), str):
                     pass
         elif key == self._controls.kill:
-            self.keys.clear()
-            self._size = 0
+            self.clear()
         elif key == self._controls.word_erase:
             for spaces in (True, False):
                 while self.keys and str(self.keys[-1]).isspace() == spaces:
@@ -58,22 +60,22 @@ class LineEditor:
         else:
             self._append(key)
 
-    def _measure(self, key: Key) -> int:
-        if isinstance(key, int):
+    def _measure(self, key: Taken) -> int:
+        if not isinstance(key, str):
             return 0
         return len(key.encode(self._encoding, "replace")) if self._encoding else 1
 
-    def _append(self, key: Key) -> None:
+    def _append(self, key: Taken) -> None:
         size = self._size + self._measure(key)
         if self._limit is None or size <= self._limit:
             self.keys.append(key)
             self._size = size
 
-    def _pop(self) -> Key:
+    def _pop(self) -> Taken:
         key = self.keys.pop()
         self._size -= self._measure(key)
         return key
 
 
-def _characters(keys: list[Key]) -> str:
+def _characters(keys: list[Taken]) -> str:
     return "".join(key for key in keys if isinstance(key, str))

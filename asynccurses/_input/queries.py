@@ -79,8 +79,8 @@ class Inquiries:
             inquiry.on_answer()
             return True
         for inquiry in self.open:
-            # A cursor report can look like Shift-F3. Once nobody waits for it, it is the key.
-            if inquiry.abandoned and isinstance(event, KeyEvent):
+            # A cursor report can look like Shift-F3. From a silent terminal, with nobody waiting, it is the key.
+            if inquiry.abandoned and not self.ever_answered and isinstance(event, KeyEvent):
                 continue
             for question in inquiry.questions:
                 if question.answer is None and (answer := question.pattern.fullmatch(event.raw)):

@@ -2,6 +2,7 @@
 
 import codecs
 from collections import deque
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 from operator import attrgetter
@@ -24,6 +25,16 @@ _SILENT_KEYS = ("caps_lock", "scroll_lock", "num_lock", "pause", "menu")
 
 #: A character, or the code of a function key.
 Key: TypeAlias = str | int
+
+
+class Pasted(str):
+    """A character that came in a paste. It stays text, even after it has been put back."""
+
+    __slots__ = ()
+
+
+#: A key, with what must be known to read it a second time.
+Taken: TypeAlias = Key | MouseReport
 _raw_of = attrgetter("raw")
 
 
@@ -42,17 +53,22 @@ class InputQueue:
         self._bytes = 0
         # A stack. An int below 256 is a byte, which may be part of a character.
         self._pushed: list[Key | MouseReport] = []
-        self._returned: deque[Key] = deque()
+        self._returned: deque[Taken] = deque()
+        #: How many of the returned keys belong to a finished line of cooked mode.
+        self.finished_keys = 0
+        # The ids of mouse events that came too long after the one before to be part of its click.
+        self._late: set[int] = set()
         # What is left of an event that the key view hands out a character at a time.
         self._rest, self._rest_from = "", 0
         self._rest_is_paste = False
         self.size = (0, 0)
         self.translate_return = True
         self.mouse_mask = 0
+        self.click_interval = 166
         self.last_mouse: MouseReport | None = None
         self.hides_focus = False
-        #: About the key that was taken last: it came from a push-back; it came from a paste.
-        self.was_pushed = self.was_pasted = False
+        #: About the key that was taken last: it needs no echo, being pushed or put back; it was pasted.
+        self.was_shown = self.was_pasted = False
         #: The character that was taken last, before Return became a newline.
         self.last_character = ""
         #: `take_key` gave nothing because the click at the head may not be over.
@@ -69,7 +85,13 @@ class InputQueue:
     def has_pushed(self) -> bool:
         return bool(self._pushed)
 
-    def extend(self, events: list[Event]) -> None:
+    @property
+    def returned_count(self) -> int:
+        return len(self._returned)
+
+    def extend(self, events: list[Event], after_seconds: float = 0) -> None:
+        if after_seconds * 1000 > self.click_interval and events and isinstance(events[0], MouseEvent):
+            self._late.add(id(events[0]))
         self._events += events
         self._bytes += sum(map(len, map(_raw_of, events)))
 
@@ -82,9 +104,10 @@ class InputQueue:
     def push(self, key: Key | MouseReport) -> None:
         self._pushed.append(key)
 
-    def put_back(self, keys: list[Key]) -> None:
+    def put_back(self, keys: list[Taken], *, finished: bool = False) -> None:
         """Return typed keys to the front of the typed input."""
         self._returned.extendleft(reversed(keys))
+        self.finished_keys = len(keys) if finished else 0
 
     def clear(self) -> None:
         """Discard what was typed. A resize is not typed, and a program that missed it would stay wrong."""
@@ -92,24 +115,28 @@ class InputQueue:
         self._events.clear()
         self._pushed.clear()
         self._returned.clear()
+        self._late.clear()
+        self.finished_keys = 0
         self._rest, self._rest_from, self._bytes = "", 0, 0
         self.extend(resizes[-1:])
 
     def _pop(self) -> Event:
         event = self._events.popleft()
         self._bytes -= len(event.raw)
+        self._late.discard(id(event))
         return event
+
+    def _pop_returned(self) -> Taken:
+        self.finished_keys = max(self.finished_keys - 1, 0)
+        return self._returned.popleft()
 
     def _put_first(self, event: Event) -> None:
         self._events.appendleft(event)
         self._bytes += len(event.raw)
 
-    def _pop_pushed(self) -> Key:
+    def _pop_pushed(self) -> Taken:
         key = self._pushed.pop()
-        if isinstance(key, MouseReport):
-            self.last_mouse = key
-            return KEY_MOUSE
-        if isinstance(key, str) or key > 255:
+        if not isinstance(key, int) or key > 255:
             return key
         decoder = codecs.getincrementaldecoder(self._encoding)("replace")
         text = decoder.decode(bytes([key]))
@@ -131,15 +158,15 @@ class InputQueue:
 
     def take_event(self) -> Event | None:
         if self._pushed:
-            if isinstance(report := self._pushed[-1], MouseReport):
-                self._pushed.pop()
-                return mouse.as_event(report)
             return self._as_event(self._pop_pushed())
         if self._returned:
-            return self._as_event(self._returned.popleft())
+            pasted = []
+            while self._returned and isinstance(self._returned[0], Pasted):
+                pasted.append(str(self._pop_returned()))
+            return self._as_paste("".join(pasted)) if pasted else self._as_event(self._pop_returned())
         if self._rest and self._rest_is_paste:
             text, self._rest, self._rest_from = self._rest[self._rest_from :], "", 0
-            return PasteEvent(text, text.encode(self._encoding, "replace"))
+            return self._as_paste(text)
         if self._rest:
             return self._as_event(self._pop_rest())
         return self._pop() if self._events else None
@@ -150,10 +177,16 @@ class InputQueue:
             events.append(event)
         events += self._events
         self._events.clear()
+        self._late.clear()
         self._bytes = 0
         return events or None
 
-    def _as_event(self, key: Key) -> Event:
+    def _as_paste(self, text: str) -> Event:
+        return PasteEvent(text, text.encode(self._encoding, "replace"))
+
+    def _as_event(self, key: Taken) -> Event:
+        if isinstance(key, MouseReport):
+            return mouse.as_event(key)
         if isinstance(key, str):
             return character_key(key, key.encode(self._encoding, "replace"))
         if key == KEY_RESIZE:
@@ -171,11 +204,15 @@ class InputQueue:
 
     def take_key(self, keypad: bool, click_over: bool = True) -> Key | None:
         """The next key as `get_wch` gives it. `click_over` says that the click interval has passed."""
-        self.click_open = False
-        self.was_pushed = bool(self._pushed)
+        self.click_open = self.was_pasted = self.was_shown = False
         if self._pushed or self._returned:
-            self.was_pasted = False
-            return self._pop_pushed() if self._pushed else self._returned.popleft()
+            self.was_shown = True
+            taken = self._pop_pushed() if self._pushed else self._pop_returned()
+            if isinstance(taken, MouseReport):
+                self.last_mouse = taken
+                return KEY_MOUSE
+            self.was_pasted = isinstance(taken, Pasted)
+            return "".join(taken) if isinstance(taken, Pasted) else taken
         while not self._rest:
             if not self._events:
                 return None
@@ -188,11 +225,10 @@ class InputQueue:
             ):
                 self._events.popleft()  # plain typing, with no further call
                 self._bytes -= 1
-                self.was_pasted = False
                 return event.text
             keys: Key
             if isinstance(event, MouseEvent) and keypad:
-                gesture = mouse.gesture(event, islice(self._events, 1, None), self.mouse_mask)
+                gesture = mouse.gesture(event, self._events_in_time(), self.mouse_mask)
                 if gesture.open_ended and not click_over:
                     self.click_open = True
                     return None
@@ -208,6 +244,11 @@ class InputQueue:
         self.was_pasted = self._rest_is_paste
         character = self.last_character = self._pop_rest()
         return "\n" if character == "\r" and self.translate_return else character
+
+    def _events_in_time(self) -> Iterator[Event]:
+        """The events after the first, up to one that no click includes."""
+        for event in islice(self._events, 1, None) if self.click_interval else self._events:
+            yield UnknownEvent(b"") if id(event) in self._late or not self.click_interval else event
 
     def _as_keys(self, event: Event, keypad: bool) -> Key:
         """A function key's code, or any number of characters."""

@@ -183,6 +183,7 @@ class Painter:
             self._write(y, x, stop, cell, attr)
             self.x = LOST
             return 0
+        cell = cell.rstrip("\u200d")  # tmux would join the next character to it, wherever that is written
         spill = overflow(cell, stop - x)
         if stop + spill >= self.cols and self._wraps:
             if not command("rmam"):

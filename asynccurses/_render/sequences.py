@@ -44,4 +44,4 @@ def title(text: str, encoding: str) -> str:
 
 
 def clipboard(text: str) -> str:
-    return f"\x1b]52;c;{binascii.b2a_base64(text.encode(errors='replace'), newline=False).decode()}\x1b\\"
+    return f"\x1b]52;c;{binascii.b2a_base64(str.encode(text, errors='replace'), newline=False).decode()}\x1b\\"

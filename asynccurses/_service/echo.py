@@ -48,7 +48,7 @@ class InlineEcho:
     """For a terminal opened without a screen: at the cursor, as a shell would."""
 
     def __init__(self, session: Session) -> None:
-        self._send = session.outflow.send
+        self._send = session.outflow.echo
         self._encoding = session.options.encoding
 
     def show(self, character: str) -> int:
@@ -57,10 +57,10 @@ class InlineEcho:
         return wcswidth(shown)
 
     def take_back(self, columns: int) -> None:
-        self._send("\b \b" * columns)
+        self._send(b"\b \b" * columns)
 
     def end_line(self) -> None:
-        self._send("\r\n")
+        self._send(b"\r\n")
 
 
 def echo_for(session: Session, window: Canvas) -> WindowEcho | InlineEcho:

@@ -4,7 +4,7 @@ import termios
 from collections import deque
 from collections.abc import Callable
 
-from .._input.decoder import Decoder
+from .._input.decoder import PASTE_START, Decoder
 from .._input.events import Event, KeyEvent, ResizeEvent
 from .._input.legacy import legacy_characters, uses_newer_protocol
 from .._input.queries import Inquiries
@@ -14,6 +14,7 @@ from .options import Options
 from .tty import Tty
 
 _READS_IN_A_BURST = 32
+_LARGEST_REPORTED_SIDE = 1000
 
 
 class Inflow:
@@ -43,6 +44,8 @@ class Inflow:
         self.timer_off = False
         #: Keys that a newer protocol hides from the line discipline must be turned into signals here.
         self.raises_signals = False
+        #: A newer keyboard protocol is on.
+        self.expects_keyboard = False
         self.on_resize: Callable[[int, int], None] = lambda rows, cols: None
         self.before_delivery: Callable[[], None] | None = None
 
@@ -84,13 +87,14 @@ class Inflow:
             self.end()
             return
         waited = self.decoder.timeout
-        self.last_arrival = self._loop.now()
+        before, self.last_arrival = self.last_arrival, self._loop.now()
         if self.before_delivery:
             self.before_delivery()
-        self._deliver(self.decoder.feed(data), waited is not None or b"\x1b" in data)
+        self._deliver(self.decoder.feed(data), waited is not None or b"\x1b" in data, self.last_arrival - before)
         # A deadline that only moves later is found out by the timer when it wakes.
         if self.decoder.timeout != waited:
             self.rescheduled.ring()
+            self.wake_reader()  # one with keypad off takes what is pending
 
     def expire_if_due(self) -> None:
         # Bytes that came in time count as in time, however late we look.
@@ -100,11 +104,18 @@ class Inflow:
     def expire(self) -> None:
         self._deliver(self.decoder.expire(), True)
 
-    def release_introducer(self) -> None:
-        """For a reader that wants characters at once. An answer that we wait for is still held."""
-        pending = self.decoder._pending
-        awaited = any(not inquiry.abandoned for inquiry in self.inquiries.open)
-        if pending and not self.decoder._in_paste and not (awaited and pending[2:3] in (b"?", b">")):
+    def release_sequence(self) -> None:
+        """For a reader that wants characters at once. What may be something that we asked for is still held."""
+        decoder, pending = self.decoder, self.decoder._pending
+        if decoder.timeout is None or decoder._in_paste:
+            return
+        awaited = [inquiry.request for inquiry in self.inquiries.open if not inquiry.abandoned]
+        held = not decoder._at_introducer and (
+            self.expects_keyboard
+            or (decoder._reads_pastes and pending and PASTE_START.startswith(pending))
+            or (awaited and (not pending or pending[2:3] == b"?" or any(b"[6n" in request for request in awaited)))
+        )
+        if not held:
             self.expire()
 
     def end(self, failure: BaseException | None = None) -> None:
@@ -116,15 +127,18 @@ class Inflow:
             self._on_change()
 
     def discard(self) -> None:
-        """Throw typed input away. It is read, not flushed, while an answer to us may be among it."""
-        if self._tty and not self.inquiries.open and not self.decoder._in_paste:
+        """Throw typed input away. A half-read sequence is left to finish, or its end would look like typing."""
+        if self._tty and not self.inquiries.open and self.decoder.timeout is None:
             self._tty.discard(termios.TCIFLUSH)
-        for _ in range(32):
+        for _ in range(_READS_IN_A_BURST):
             self.queue.clear()
             self.paused = False
             if not self.pump():
                 break
-        self.release_introducer()
+        if self.decoder._in_paste:
+            self.decoder._body.clear()
+        elif self.decoder._at_introducer:
+            self.expire()
         self.queue.clear()
         self.resume()
 
@@ -132,7 +146,7 @@ class Inflow:
         if self.readers:
             self.readers[0].ring()
 
-    def _deliver(self, events: list[Event], has_sequences: bool) -> None:
+    def _deliver(self, events: list[Event], has_sequences: bool, after_seconds: float = 0) -> None:
         if has_sequences:
             if self.inquiries.open:
                 events = self.inquiries.sift(events)
@@ -142,14 +156,17 @@ class Inflow:
                 *_, resize = (event for event in events if isinstance(event, ResizeEvent))
                 place = len(events) - events[::-1].index(resize)
                 self.queue.extend([event for event in events[:place] if not isinstance(event, ResizeEvent)])
-                self.on_resize(resize.rows, resize.cols)
+                self.on_resize(min(resize.rows, _LARGEST_REPORTED_SIDE), min(resize.cols, _LARGEST_REPORTED_SIDE))
                 events = events[place:]
         if events:
-            self.queue.extend(events)
+            self.queue.extend(events, after_seconds)
             self.wake_reader()
         self.paused = self.queue.full
 
     def _signals(self, event: Event) -> bool:
         if not (self._tty and isinstance(event, KeyEvent) and event.mods and uses_newer_protocol(event)):
             return False
-        return event.kind != "release" and self._tty.send_signal(legacy_characters(event) or "")
+        send_signal = self._tty.signal_for(legacy_characters(event)) if event.kind != "release" else None
+        if send_signal:  # not now: a KeyboardInterrupt here would lose the other keys of this read
+            self._loop.call_soon(send_signal)
+        return bool(send_signal)

@@ -81,7 +81,7 @@ class TrioLoop:
                 failure = raised
             for scope in self._scopes:
                 scope.cancel()
-        if failure:
+        if failure is not None:
             try:
                 raise failure
             finally:

@@ -6,6 +6,7 @@ from contextlib import ExitStack, asynccontextmanager
 from contextvars import ContextVar
 from typing import NamedTuple, cast
 
+from .._input.events import Event, KeyEvent, PasteEvent
 from .loop import current_loop
 from .options import Keyboard, Mouse, check_choice, resolve
 from .owner import Owner
@@ -16,6 +17,13 @@ from .tty import Mode, Settings, Tty, TtySource
 
 #: The terminal of the innermost `open_terminal` around the calling task.
 innermost: ContextVar[Terminal | None] = ContextVar("asynccurses.innermost", default=None)
+
+# A program that opens its terminal once for each key must not lose those typed ahead.
+_typed_ahead: list[Event] = []
+
+
+def _is_typed(event: Event) -> bool:
+    return isinstance(event, KeyEvent | PasteEvent)
 
 
 class StandIn(NamedTuple):
@@ -78,5 +86,11 @@ async def open_terminal(
         innermost.set(terminal)
         if harness:
             harness.on_open(terminal)
+        if device and device.is_process_terminal:
+            queue = session.inflow.queue
+            queue.extend(_typed_ahead)
+            _typed_ahead.clear()
+            if not screen:
+                stack.callback(lambda: _typed_ahead.extend(filter(_is_typed, queue.take_events() or ())))
         async with owner.running():
             yield terminal

@@ -11,6 +11,9 @@ from .loop import Loop, Waiters
 from .tty import Tty
 
 _LAST_WORDS_SECONDS = 0.25
+_MOST_ECHO_BYTES = 1 << 16
+# Switching these on twice, or off twice, is not the same as once.
+_STACKED = ("screen", "keyboard", "saved title")
 
 
 class Outflow:
@@ -38,6 +41,7 @@ class Outflow:
         self._wanted_modes: dict[str, Switch] = {}
         self._active_modes: dict[str, Switch] = {}
         self._undo = b""
+        self._earlier_undos: dict[str, None] = {}
         self._messages: dict[object, bytes] = {}
         self._modes_changed = self._frame_wanted = False
         self._batches_begun = self._batches_done = 0
@@ -59,9 +63,17 @@ class Outflow:
         self._messages[object() if key is None else key] = self._encoded(message)
         self.flush()
 
+    def echo(self, text: bytes) -> None:
+        """Like a tty, we drop echo that a stalled terminal has no room for."""
+        if len(waiting := self._messages.get("echo", b"")) < _MOST_ECHO_BYTES:
+            self.send(waiting + text, "echo")
+
     def request_frame(self) -> None:
         self._frame_wanted = True
         self.flush()
+
+    def drop_frame(self) -> None:
+        self._frame_wanted = False
 
     def ticket(self) -> int:
         """`has_sent` is true of it once all that has been asked for so far is written."""
@@ -72,7 +84,7 @@ class Outflow:
 
     def flush(self) -> None:
         """Write what the terminal will take now."""
-        if self.flushing or self.failure:
+        if self.flushing or self.failure is not None:
             return
         self.flushing = True
         try:
@@ -108,6 +120,10 @@ class Outflow:
     def _begin_batch(self) -> bool:
         if self.away or self.ticket() == self._batches_begun:
             return False
+        self.backlog = memoryview(self._take_requests())
+        return True
+
+    def _take_requests(self) -> bytes:
         batch = self._encoded(self._switch_to(self._wanted_modes)) if self._modes_changed else b""
         if self._frame_wanted:
             self._frame_wanted = False
@@ -116,27 +132,29 @@ class Outflow:
             batch += b"".join(self._messages.values())
             self._messages.clear()
         self._batches_begun += 1
-        self.backlog = memoryview(batch)
-        return True
+        return batch
 
     def _switch_to(self, modes: dict[str, Switch]) -> str:
         """Modes go off in the reverse of the order they came on: kitty's flags belong to one screen."""
         active, self._active_modes, self._modes_changed = self._active_modes, dict(modes), False
         ended = [old.off for name, old in reversed(active.items()) if name not in modes or modes[name].off != old.off]
+        self._earlier_undos |= {new.off: None for name, new in modes.items() if name not in _STACKED}
         return "".join(dict.fromkeys(ended)) + "".join(new.on for name, new in modes.items() if new != active.get(name))
 
     def come_back(self) -> None:
-        """The next `flush` switches the wanted modes on."""
+        """The next `flush` switches the wanted modes on, even those that we never switched off."""
+        self._active_modes = {name: switch for name, switch in self._active_modes.items() if name in _STACKED}
         self.away, self._modes_changed = False, True
 
     def go_away(self, then: bytes = b"") -> None:
-        """Queue the undo of every mode, behind what is already on its way."""
+        """Queue the undo of every mode, behind all that has been asked for."""
         if not self.away:
             self.away = True
+            last = self._take_requests() if self.ticket() > self._batches_begun else b""
             farewell = self._renderer.farewell() if "screen" in self._active_modes else ""
             self._undo = self._encoded(farewell + self._switch_to({}))
-            if not self.failure:
-                self.backlog = memoryview(bytes(self.backlog) + self._undo + then)
+            if self.failure is None:
+                self.backlog = memoryview(bytes(self.backlog) + last + self._undo + then)
             self._waiters.wake()
 
     def write_last_words(self) -> None:
@@ -145,5 +163,8 @@ class Outflow:
             if not self._tty.write_within(self.backlog, _LAST_WORDS_SECONDS):
                 # Make room for the undo, so that the terminal is whole if it ever reads again.
                 self._tty.discard(termios.TCOFLUSH)
-                self._tty.write_within(sequences.ABANDON_FRAME.encode() + self._undo, _LAST_WORDS_SECONDS)
+                self._tty.write_within(
+                    self._encoded(sequences.ABANDON_FRAME + "".join(self._earlier_undos)) + self._undo,
+                    _LAST_WORDS_SECONDS,
+                )
             self.advance(len(self.backlog))

@@ -1,7 +1,8 @@
 """The tasks that own the device: one waits for input, one for room to write, one for the timers."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
+from functools import partial
 
 from .loop import Job, TaskLoop, settle
 from .session import Session
@@ -16,6 +17,8 @@ class Owner:
         self._stream = stream
         self._suspensions = 0
         self._crash: Exception | None = None
+        self._closing = self._reader_stopped = False
+        self._running: dict[Job, Callable[[], None]] = {}
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
@@ -25,15 +28,13 @@ class Owner:
             async with self._loop.owning(self._finish):
                 signals.install()
                 session.enter()
-                self._stop_reading = self._loop.start(self._guarded(self._read))
-                self._loop.start(self._guarded(self._write))
-                self._loop.start(self._guarded(self._keep_time))
+                self._start_missing_jobs()
                 await self._loop.checkpoint()
                 yield
         finally:
             session.close()
             signals.remove()
-        if self._crash:
+        if self._crash is not None:
             raise self._crash
 
     @asynccontextmanager
@@ -44,38 +45,43 @@ class Owner:
         try:
             await session.leave()
             session.inflow.on_demand = False
-            self._stop_reading()
+            if stop_reading := self._running.get(self._read):
+                self._reader_stopped = True
+                stop_reading()
             await settle(self._loop)
             yield
         finally:
             self._suspensions -= 1
-            if not self._suspensions and not session.closed:
-                self._stop_reading()
-                self._stop_reading = self._loop.start(self._guarded(self._read_again))
+            if not self._suspensions and not self._closing:
+                self._start_missing_jobs()
                 session.enter()
 
     async def _finish(self) -> None:
+        self._closing = True
         try:
+            self._start_missing_jobs()  # asyncio.run ends by cancelling every task, ours too
             await self._session.leave()
         finally:
             self._session.close()
 
-    def _guarded(self, job: Job) -> Job:
-        """A fault in one of our tasks ends the program's reads and comes out of the block."""
+    def _start_missing_jobs(self) -> None:
+        for job in (self._read, self._write, self._keep_time):
+            if job not in self._running:
+                self._running[job] = self._loop.start(partial(self._run, job))
 
-        async def run() -> None:
-            try:
-                await job()
-            except Exception as crash:
-                self._crash = crash
-                self._session.outflow.fail(crash)
-                self._session.inflow.end(crash)
-
-        return run
-
-    async def _read_again(self) -> None:
-        await self._loop.checkpoint()  # the task before this one may still be on its way out
-        await self._read()
+    async def _run(self, job: Job) -> None:
+        try:
+            await job()
+        except Exception as crash:  # a fault of ours ends the program's reads, and comes out of the block
+            self._crash = crash
+            self._session.outflow.fail(crash)
+            self._session.inflow.end(crash)
+        finally:
+            del self._running[job]
+            if job == self._read and self._reader_stopped:
+                self._reader_stopped = False
+                if not self._suspensions and not self._closing:  # the suspension ended before this task did
+                    self._start_missing_jobs()
 
     async def _read(self) -> None:
         inflow, tty = self._session.inflow, self._session.tty
@@ -97,7 +103,7 @@ class Owner:
 
     async def _write(self) -> None:
         outflow, tty = self._session.outflow, self._session.tty
-        while not outflow.failure:
+        while outflow.failure is None:
             if not outflow.backlog:
                 await outflow.stalled.wait()
             elif tty:
@@ -109,7 +115,7 @@ class Owner:
                     await self._stream.send(data)
                 except Exception as broken:
                     outflow.fail(broken)
-                else:
+                finally:  # a stream that is cancelled while it drains has still taken the bytes
                     outflow.advance(len(data))
             outflow.flush()
 

@@ -7,15 +7,16 @@ from typing import TypeVar
 
 from .._cells.canvas import Canvas
 from .._cells.region import MOVED
-from .._input.constants import KEY_RESIZE
+from .._input.constants import KEY_MOUSE, KEY_RESIZE
 from .._input.events import ResizeEvent
 from .._input.line import LineEditor
-from .._input.queue import Key
+from .._input.queue import Key, Pasted, Taken
 from .echo import echo_for
 from .loop import settle
 from .session import Session
 
 _T = TypeVar("_T")
+_KEYS_IN_A_STEP = 2000
 
 
 class Reading:
@@ -29,9 +30,10 @@ class Reading:
         self._keypad = False
         self.echo = False
         self.half_delay: int | None = None
-        self.click_interval = 166
-        #: How many keys at the head of the queue belong to a finished line of cooked mode.
-        self.cooked_keys = 0
+        #: A `take` function has stopped early to let other tasks run, and must be called again.
+        self.unfinished_step = False
+        #: The echo of a line that was put back: its window, the cursor after it, and each key's columns.
+        self.line_shown: tuple[Canvas, tuple[int, int], list[int]] | None = None
 
     def poll(self, take: Callable[[], _T | None]) -> _T | None:
         """Read without waiting. A task that already waits comes first."""
@@ -39,7 +41,9 @@ class Reading:
         if self._inflow.readers:
             return None
         self._session.tick()
-        return self._attempt(take)
+        while (item := self._attempt(take)) is None and self.unfinished_step:
+            pass
+        return item
 
     async def wait(self, take: Callable[[], _T | None], delay: float | None = None) -> _T | None:
         """Read when it is this task's turn. None once `delay` seconds have passed."""
@@ -50,7 +54,7 @@ class Reading:
         (readers.appendleft if session.options.like_ncurses else readers.append)(turn)
         try:
             if self._inflow.on_demand:
-                self._inflow.resumed.ring()
+                self._inflow.resume()
             await loop.checkpoint()
             settled = False
             while True:
@@ -58,7 +62,9 @@ class Reading:
                     raise session.closed_error()
                 if readers[0] is turn and (item := self._attempt(take, deadline is not None)) is not None:
                     return item
-                if deadline is None or loop.now() < deadline:
+                if self.unfinished_step:
+                    await loop.checkpoint()
+                elif deadline is None or loop.now() < deadline:
                     wake_at = self._click_ends() if self._queue.click_open else None
                     await turn.wait(min(filter(None, (deadline, wake_at)), default=None))
                 elif settled or (session.tty and readers[0] is turn):
@@ -73,7 +79,7 @@ class Reading:
 
     def _attempt(self, take: Callable[[], _T | None], pump: bool = True) -> _T | None:
         inflow = self._inflow
-        self._queue.click_open = False
+        self._queue.click_open = self.unfinished_step = False
         item = take()
         while item is None and pump and inflow.pump():
             item = take()
@@ -81,12 +87,12 @@ class Reading:
             pump = inflow.ended or self._session.options.like_ncurses
         if inflow.paused and not self._queue.full:
             inflow.resume()
-        if item is None and inflow.ended:
+        if item is None and inflow.ended and not self.unfinished_step:
             raise self._session.closed_error()
         return item
 
     def _click_ends(self) -> float:
-        return self._inflow.last_arrival + self.click_interval / 1000
+        return self._inflow.last_arrival + self._queue.click_interval / 1000
 
     # Reading through a window
 
@@ -128,23 +134,23 @@ class Reading:
             if queue.click_open and (self._inflow.ended or self._session.loop.now() >= self._click_ends()):
                 return queue.take_key(window._keypad)
             if not window._keypad:
-                self._inflow.release_introducer()
+                self._inflow.release_sequence()
                 return queue.take_key(False)
         return key
 
     def take_key(self, window: Canvas) -> Key | None:
-        """The next key outside cooked mode, or of a line that has been finished."""
+        """The next key as `get_wch` gives it."""
+        if self._session.settings.mode == "cooked" and self.needs_line():
+            with Line(self._session, self, window, LineEditor(self._session.controls)) as line:
+                return line.take_key()
         key = self.next_key(window)
-        if key is not None and not self._queue.was_pushed:
-            if self.cooked_keys:
-                self.cooked_keys -= 1
-            elif self.echo and isinstance(key, str) and not window._is_pad:
-                echo_for(self._session, window).show(key)
-                self.show(window)
+        if self.echo and isinstance(key, str) and not self._queue.was_shown and not window._is_pad:
+            echo_for(self._session, window).show(key)
+            self.show(window)
         return key
 
     def needs_line(self) -> bool:
-        return self._session.settings.mode == "cooked" and not self.cooked_keys and not self._queue.has_pushed
+        return self._session.settings.mode == "cooked" and not (self._queue.finished_keys or self._queue.has_pushed)
 
     def as_byte(self, key: Key | None) -> int | None:
         """A key as `getch` gives it: the other bytes of a character come from the next calls."""
@@ -179,42 +185,58 @@ class Line:
             self._queue.add_resize(ResizeEvent(*self._queue.size))
 
     def _give_back(self) -> None:
-        self._queue.put_back(self._editor.keys)
-        self._editor.keys = []
-        if not self._session.closed:
-            self._take_back_echo()
+        if self._editor.keys:
+            self._queue.put_back(self._editor.keys)
+            self._reading.line_shown = self._window, self._window.getyx(), self._columns
+            self._editor.clear()
+            self._columns = []
 
-    def _take_back_echo(self) -> None:
-        kept = len(self._editor.keys)
-        if self._echo and len(self._columns) > kept:
-            self._echo.take_back(sum(self._columns[kept:]))
-            del self._columns[kept:]
+    def _adopt_echo(self) -> None:
+        """Keys that were put back are still on the screen, and are not echoed again."""
+        if shown := self._reading.line_shown:
+            self._reading.line_shown = None
+            if shown[:2] == (self._window, self._window.getyx()) and len(shown[2]) <= self._queue.returned_count:
+                self._columns = shown[2]
+
+    def _feed(self, key: Key) -> None:
+        editor, queue, before = self._editor, self._queue, len(self._editor.keys)
+        taken: Taken = Pasted(key) if queue.was_pasted else key
+        editor.feed(queue.last_mouse or key if key == KEY_MOUSE else taken)
+        if self._echo and len(editor.keys) < before:
+            self._echo.take_back(sum(self._columns[len(editor.keys) :]))
+            del self._columns[len(editor.keys) :]
+        elif self._echo and len(editor.keys) > len(self._columns):
+            self._columns.append(self._echo.show(key) if isinstance(key, str) else 0)
 
     def _edit(self, stop_at_resize: bool) -> None:
         editor, reading, tty = self._editor, self._reading, self._session.tty
-        while not editor.finished and (key := reading.next_key(self._window)) is not None:
-            pasted = self._queue.was_pasted
+        self._adopt_echo()
+        for _ in range(_KEYS_IN_A_STEP):
+            if editor.finished or (key := reading.next_key(self._window)) is None:
+                break
             if key == KEY_RESIZE:
                 self._resized = True
                 if stop_at_resize:
                     break
-            elif pasted or not (tty and isinstance(key, str) and key < " " and tty.send_signal(key)):
-                reading.cooked_keys = max(reading.cooked_keys - 1, 0)
-                editor.feed(key, pasted)
-                self._take_back_echo()
-                if self._echo and len(editor.keys) > len(self._columns):
-                    self._columns.append(self._echo.show(key) if isinstance(key, str) else 0)
-        if editor.finished and self._echo:
-            self._echo.end_line()
-        elif editor.finished and not stop_at_resize and self._session.options.screen:
+            elif tty and not self._queue.was_pasted and (send_signal := tty.signal_for(key)):
+                send_signal()
+            else:
+                self._feed(key)
+        else:
+            reading.unfinished_step = not editor.finished
+        # As in curses, getstr moves to the next row even without echo.
+        if editor.finished and (self._echo or (not stop_at_resize and self._session.options.screen)):
             echo_for(self._session, self._window).end_line()
         reading.show(self._window)
 
+    def _is_cut_off(self) -> bool:
+        """A hang-up ends the line, so that what was typed is not lost."""
+        return self._session.inflow.ended and bool(self._editor.keys) and not self._reading.unfinished_step
+
     def take_text(self) -> str | None:
-        """For `getstr`. A hang-up ends the line, so that what was typed is not lost."""
+        """For `getstr`."""
         self._edit(stop_at_resize=False)
-        if self._session.inflow.ended and self._editor.keys:
-            self._editor.finished = True
+        self._editor.finished |= self._is_cut_off()
         return self._editor.text if self._editor.finished else None
 
     def take_key(self) -> Key | None:
@@ -227,10 +249,8 @@ class Line:
         if self._resized:
             self._resized = False
             return KEY_RESIZE
-        keys = [*editor.keys, "\n"] if editor.finished else editor.keys
-        if not editor.finished and not (self._session.inflow.ended and keys):
+        if not editor.finished and not self._is_cut_off():
             return None
+        self._queue.put_back([*editor.keys, "\n"] if editor.finished else editor.keys, finished=True)
         editor.finished = True
-        self._queue.put_back(keys)
-        reading.cooked_keys = len(keys)
         return reading.take_key(self._window)

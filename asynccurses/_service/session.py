@@ -119,6 +119,7 @@ class Session:
         elif wanted and self.features.answered:
             switch = sequences.MODIFY_OTHER_KEYS
         self.inflow.raises_signals = wanted and not raw
+        self.inflow.expects_keyboard = switch is not None
         self.outflow.set_mode("keyboard", switch)
 
     def flash(self) -> bool:
@@ -168,7 +169,7 @@ class Session:
         if outflow.has_sent(ticket):
             await self.loop.checkpoint()
         else:
-            await self.waiters.until(lambda: outflow.has_sent(ticket) or self.closed, deadline)
+            await self.waiters.until(lambda: outflow.has_sent(ticket) or (self.gone and not deadline), deadline)
 
     def repaint(self) -> None:
         if not self.closed:
@@ -273,6 +274,8 @@ class Session:
         self.outflow.come_back()
 
     def enter(self) -> None:
+        if self.tty:
+            self.tty.wait_for_foreground()
         self.take()
         self.repaint()
         if self.can_probe and not self.options.like_ncurses and not self.features.answered:
@@ -285,7 +288,11 @@ class Session:
         """Undo everything, and see that nothing meant for us is left for the shell."""
         self._leaving = True
         chatty = any(map(self.outflow.has_mode, ("mouse", "focus"))) or self.options.keyboard == "full"
-        fence = queries.SENTINEL if chatty and self.inflow.inquiries.ever_answered and not self.outflow.away else b""
+        fence = (
+            queries.SENTINEL
+            if chatty and self.inflow.inquiries.ever_answered and self.inflow.listening and not self.outflow.away
+            else b""
+        )
         if fence:
             # Reports that are already on their way arrive before the answer to this.
             self.inflow.inquiries.open.append(Inquiry([], self.loop.now(), self.waiters.wake))
@@ -301,6 +308,7 @@ class Session:
 
     def leave_now(self) -> None:
         """Like `leave`, with no event loop: it blocks the thread, briefly."""
+        self.outflow.drop_frame()  # a signal may have come in the middle of a change to the cells
         self.outflow.go_away()
         if self.tty:
             self.outflow.write_last_words()

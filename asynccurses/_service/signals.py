@@ -3,8 +3,10 @@
 They are plain Python handlers, not tasks, so they run even while a task hogs the event loop.
 """
 
+import atexit
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from types import FrameType
@@ -36,8 +38,15 @@ class Signals:
                 self._install(number, self._die if number in _FATAL else self._stop)
         self._install(signal.SIGWINCH, self._resized)
         self._install(signal.SIGCONT, self._continued)
+        # For a program that ends with the block still open, as after Ctrl-C under run_until_complete.
+        self._excepthook, sys.excepthook = sys.excepthook, self._crashed
+        atexit.register(self._give_back)
 
     def remove(self) -> None:
+        if self._installed:
+            atexit.unregister(self._give_back)
+        if sys.excepthook == self._crashed:
+            sys.excepthook = self._excepthook
         if threading.current_thread() is threading.main_thread():
             for number, (ours, previous) in self._installed.items():
                 if signal.getsignal(number) == ours:
@@ -66,14 +75,23 @@ class Signals:
         signal.raise_signal(number)
         signal.signal(number, ours)
 
-    def _die(self, number: int, frame: FrameType | None) -> None:
+    def _give_back(self) -> None:
         # A forked child inherits the handlers, but the terminal is still its parent's.
-        if os.getpid() == self._process:
-            if self._defer(number):
-                return
+        if os.getpid() == self._process and not self._session.closed:
             self._session.leave_now()
-        self._take_default_action(number)
-        os._exit(128 + number)  # process 1 of a container is not ended by its own signal
+
+    def _crashed(self, *exception: Any) -> None:
+        self._give_back()
+        self._excepthook(*exception)
+
+    def _die(self, number: int, frame: FrameType | None) -> None:
+        if os.getpid() == self._process and self._defer(number):
+            return
+        try:
+            self._give_back()
+        finally:
+            self._take_default_action(number)
+            os._exit(128 + number)  # process 1 of a container is not ended by its own signal
 
     def _stop(self, number: int, frame: FrameType | None) -> None:
         session = self._session

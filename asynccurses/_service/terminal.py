@@ -408,7 +408,6 @@ class Terminal:
     def flushinp(self) -> None:
         """Discard all input that has not been read."""
         self._session.inflow.discard()
-        self._reading.cooked_keys = 0
 
     def has_key(self, ch: int, /) -> bool:
         """Whether the terminal's entry has a key with this code."""
@@ -427,6 +426,7 @@ class Terminal:
 
     def get_event_nowait(self) -> Event:
         """The next event. Raises `NoInput` if there is none."""
+        self._reading.use_timer(True)
         event = self._reading.poll(self._core.inflow.queue.take_event)
         if event is None:
             raise NoInput("no input")
@@ -439,6 +439,7 @@ class Terminal:
 
     def get_events_nowait(self) -> list[Event]:
         """All the events that wait, which may be none."""
+        self._reading.use_timer(True)
         return self._reading.poll(self._core.inflow.queue.take_events) or []
 
     def events(self) -> AsyncIterator[Event]:
@@ -481,9 +482,9 @@ class Terminal:
     def mouseinterval(self, interval: int, /) -> int:
         """Set the most milliseconds between the parts of a click, unless negative. Returns the old value."""
         self._core.check_open()
-        previous = self._reading.click_interval
+        previous = self._core.inflow.queue.click_interval
         if operator.index(interval) >= 0:
-            self._reading.click_interval = interval
+            self._core.inflow.queue.click_interval = interval
         return previous
 
     def getmouse(self) -> tuple[int, int, int, int, int]:

@@ -3,6 +3,7 @@
 import contextlib
 import errno
 import fcntl
+import functools
 import os
 import re
 import select
@@ -10,7 +11,7 @@ import signal
 import sys
 import termios
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO, Any, Literal, NamedTuple, TypeAlias
 
 from .._errors import error
@@ -132,7 +133,7 @@ class Tty:
     def baud(self) -> int:
         return _BAUD_RATES.get(self._shell[_OSPEED], 0)
 
-    @property
+    @functools.cached_property
     def controls(self) -> ControlCharacters:
         slots = (termios.VERASE, termios.VKILL, termios.VWERASE, termios.VINTR, termios.VQUIT, termios.VSUSP)
         characters = (self._shell[_CC][slot] for slot in slots)
@@ -202,18 +203,13 @@ class Tty:
                 if problem.args[0] != errno.EINTR:
                     return
 
-    def send_signal(self, character: str) -> bool:
-        """Do what the line discipline does for this character. False if it does nothing."""
+    def signal_for(self, key: object) -> Callable[[], None] | None:
+        """How to do what the line discipline does for this character, if it does anything."""
         controls = self.controls
-        numbers = {
-            controls.interrupt: signal.SIGINT,
-            controls.quit: signal.SIGQUIT,
-            controls.suspend: signal.SIGTSTP,
-        }
-        if not character or character not in numbers or (group := self._foreground_group()) is None:
-            return False
-        os.killpg(group, numbers[character])
-        return True
+        numbers = {controls.interrupt: signal.SIGINT, controls.quit: signal.SIGQUIT, controls.suspend: signal.SIGTSTP}
+        if not isinstance(key, str) or not key or key not in numbers or (group := self._foreground_group()) is None:
+            return None
+        return functools.partial(os.killpg, group, numbers[key])
 
     # I/O
 

@@ -126,8 +126,7 @@ class Window(Canvas, AwaitedView):
     def _poll_key(self, args: tuple[int, ...], as_byte: bool = False) -> Any:
         self._at(args, 0, 0)
         self._reading.prepare(self)
-        with self._line() as line:
-            return self._reading.poll(self._key_source(line, as_byte))
+        return self._reading.poll(self._key_source(None, as_byte))
 
     @overload
     async def get_wch(self) -> str | int: ...

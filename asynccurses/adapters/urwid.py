@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Callable, Hashable, Iterator
+from itertools import takewhile
 from typing import Any
 
 import trio
@@ -138,10 +140,13 @@ class Screen(urwid.BaseScreen):
         window.erase()
         for y, row in enumerate(canvas.content()):
             # Inserted from the right: a row can then never wrap, however urwid has measured it.
+            marks = ""
             for name, charset, text in reversed(row):
                 if name not in attributes:
                     attributes[name] = _attribute(self.resolve_attr(name, depth))
-                shown = text.translate(_CONTROLS).decode("cp437" if charset == "U" else encoding, "replace")
+                shown = text.translate(_CONTROLS).decode("cp437" if charset == "U" else encoding, "replace") + marks
+                # A mark belongs to the character before it, even where its attribute differs.
+                marks = "".join(takewhile(lambda character: unicodedata.category(character) in ("Mn", "Me"), shown))
                 window.insstr(y, 0, shown, attributes[name] | (A_ALTCHARSET if charset == "0" else 0))
         self.terminal.curs_set(1 if canvas.cursor else 0)
         x, y = canvas.cursor or (0, 0)

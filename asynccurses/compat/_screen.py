@@ -1,6 +1,5 @@
 """The process's current screen, which curses keeps for its module functions."""
 
-import atexit
 import os
 import termios
 import threading
@@ -40,16 +39,10 @@ class Screen:
         self.terminal.echo()
         self.colours_started = self.default_colours = False
         self.session.abilities.colour = False
-        self._process = os.getpid()
         signals = Signals(self.session)
         signals.install()
         self.loop.is_ours = signals.handles
-        atexit.register(self._at_exit)
         self.session.enter()
-
-    def _at_exit(self) -> None:
-        if os.getpid() == self._process:
-            self.session.leave_now()
 
 
 current: Screen | None = None

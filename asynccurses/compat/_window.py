@@ -7,6 +7,7 @@ import functools
 from collections.abc import Callable, Coroutine
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
+from .._cells.canvas import ABSENT
 from .._cells.region import STUCK
 from .._cells.snapshot import Cell
 from .._errors import NoInput, error
@@ -54,9 +55,11 @@ def _blocking(read: Coroutine[Any, Any, _T], interrupted: _T) -> _T:
 class window:
     """A window. Get one from `initscr`, `newwin` or `newpad`."""
 
-    __slots__ = ("__weakref__", "_partial", "_window")
+    __slots__ = ("__weakref__", "_partial", "_partial_at", "_window")
     _window: Window
     _partial: bytes  # of a character that is being added a byte at a time
+
+    _partial_at: tuple[int, int]
 
     def __init__(self) -> None:
         raise TypeError("cannot create 'curses.window' instances")
@@ -64,7 +67,7 @@ class window:
     @classmethod
     def _wrap(cls, inner: Window) -> window:
         self = object.__new__(cls)
-        self._window, self._partial = inner, b""
+        self._window, self._partial, self._partial_at = inner, b"", (0, 0)
         return self
 
     attroff = _same(Window.attroff)
@@ -150,27 +153,28 @@ class window:
 
     def _decode(self, data: bytes) -> str:
         decoder = codecs.getincrementaldecoder(self.encoding)("replace")
-        text = decoder.decode(self._partial + data)
-        self._partial = decoder.getstate()[0]
+        text = decoder.decode((self._partial if self._window.getyx() == self._partial_at else b"") + data)
+        self._partial, self._partial_at = decoder.getstate()[0], self._window.getyx()
         return text
 
     def _refuse_last_cell(self) -> None:
         if self._window._state == STUCK:
             raise error("the text was written, but the cursor cannot move past the window's last cell")
 
-    def addch(self, y: Any, x: Any = None, ch: Any = None, attr: Any = None, /) -> None:
+    def addch(self, y: Any, x: Any = None, ch: Any = ABSENT, attr: Any = None, /) -> None:
         """addch([y, x,] ch, [attr]): write one character."""
         inner = self._window
         with lock:
-            if ch is None:
+            if ch is ABSENT:
                 ch, attr, y, x = y, x, None, None
             if type(ch) is not str or len(ch) != 1:
                 ch, attr = _arguments.character(ch, attr, inner.encoding)
                 if isinstance(ch, int) and ch & 0x80:  # one byte of a character
+                    inner._at(() if y is None else (y, x), 0, 0)
                     ch, attr = self._decode(bytes([ch & 0xFF]))[-1:], attr | ch & ~0xFF
-            if ch == "":
-                inner._at(() if y is None else (y, x), 0, 0)
-            elif y is None:
+                    if not ch:
+                        return
+            if y is None:
                 inner.addch(ch, attr or 0)
             else:
                 inner.addch(y, x, ch, attr or 0)
@@ -195,12 +199,14 @@ class window:
             inner.move(*cursor)
         elif text := self._checked(text, n):
             inner.addstr(text, attr)
+            if self._partial:
+                self._partial_at = inner.getyx()
             self._refuse_last_cell()
 
-    def addstr(self, y: Any, x: Any = None, text: Any = None, attr: Any = None, /) -> None:
+    def addstr(self, y: Any, x: Any = None, text: Any = ABSENT, attr: Any = None, /) -> None:
         """addstr([y, x,] str, [attr]): write text."""
         with lock:
-            if text is None:
+            if text is ABSENT:
                 text, attr = y, x
             else:
                 self._window._move(y, x)
@@ -217,6 +223,7 @@ class window:
                 self._window.insstr(str(cell), _arguments.look_of(cell, attr))
         else:
             self._window.insstr(self._checked(text, n or -1), attr)
+            self._partial = b""
 
     def insstr(self, *args: Any) -> None:
         """insstr([y, x,] str, [attr]): insert text."""

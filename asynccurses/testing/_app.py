@@ -4,7 +4,7 @@ import re
 import signal
 from collections import deque
 from collections.abc import Callable, Iterable
-from typing import Literal
+from typing import Literal, NoReturn
 
 from .._cells import screen as wanted
 from .._cells.grid import LARGEST_SCREEN, check_size
@@ -39,6 +39,9 @@ class Screen(AwaitedView):
             self._grid.text[y], self._grid.attrs[y] = cells, attrs
         self._y, self._x = self._shown_cursor = emulator.cursor
 
+    def _spawn(self, rows: int, cols: int, y: int, x: int) -> NoReturn:
+        raise TypeError("a program's screen has no subwindows; read it with y and x, or take a snapshot")
+
     def resize(self, nlines: int, ncols: int, /) -> None:
         raise TypeError("a program's screen is read-only; use `await app.resize(rows, cols)`")
 
@@ -52,7 +55,9 @@ class Screen(AwaitedView):
 class App:
     """A program under test. Get one from `spawn`, `start` or `attach`."""
 
-    def __init__(self, loop: TaskLoop, wire: Wire, size: tuple[int, int], timeout: float, answers: bool) -> None:
+    def __init__(
+        self, loop: TaskLoop, wire: Wire, size: tuple[int, int], term: str, timeout: float, answers: bool
+    ) -> None:
         #: The seconds that a wait may take unless it is told otherwise.
         self.timeout = timeout
         self.screen = Screen(loop, *size)
@@ -67,9 +72,10 @@ class App:
         self._loop = loop
         self._wire = wire
         self._emulator = Emulator(*size, wire.send if answers else lambda reply: None)
-        self._encoder = Encoder(self._emulator)
+        self._encoder = Encoder(self._emulator, term)
         self._inputs: deque[str] = deque(maxlen=5)
         self._changed = Waiters(loop)
+        self._lookers: list[Callable[[], None]] = []
         self._failure: Exception | None = None
         self._send_signal: Callable[[int], None] | None = None
         self._state_at_start = self._state()
@@ -81,6 +87,8 @@ class App:
 
     def _capture(self) -> None:
         self.screen._capture(self._emulator)
+        for look in self._lookers:
+            look()
         self._changed.wake()
 
     def _exited(self, returncode: int) -> None:
@@ -109,7 +117,7 @@ class App:
             f"last input: {', '.join(self._inputs) or 'none'}",
             f"program: {status}",
         ]
-        if self._emulator.terminal.mode(2026):
+        if self._emulator.in_frame:
             lines.append("a synchronized frame has been begun and not ended")
         report = AssertionError("\n".join(lines))
         report.__cause__ = self._failure
@@ -123,18 +131,27 @@ class App:
         """
         __tracebackhide__ = True
         predicate, deadline = as_predicate(condition), self._deadline(timeout)
-        found: list[Snapshot] = []
+        outcome: list[Snapshot | Exception] = []
 
-        def look() -> bool:
-            if predicate(snapshot := self.screen.snapshot()):
-                found.append(snapshot)
-            return bool(found) or self.returncode is not None
+        def look() -> None:
+            try:
+                if not outcome and predicate(snapshot := self.screen.snapshot()):
+                    outcome.append(snapshot)
+            except Exception as failure:  # it must come out here, and not of the task that reads the pty
+                outcome.append(failure)
 
-        await self._loop.checkpoint()
-        self._wire.drain()
-        await self._changed.until(look, deadline)
-        if found:
-            return found[0]
+        self._lookers.append(look)
+        try:
+            self._wire.drain()
+            look()
+            await self._loop.checkpoint()
+            await self._changed.until(lambda: outcome or self.returncode is not None, deadline)
+        finally:
+            self._lookers.remove(look)
+        if outcome:
+            if isinstance(outcome[0], Exception):
+                raise outcome[0]
+            return outcome[0]
         wanted = repr(condition) if isinstance(condition, str | re.Pattern) else "the predicate"
         raise self._report(f"{'timed out' if self.returncode is None else 'the program ended'} waiting for {wanted}")
 
@@ -200,6 +217,8 @@ class App:
 
     async def send(self, data: bytes, /) -> None:
         """Send bytes as they are."""
+        if isinstance(data, str):
+            raise TypeError("send takes bytes; use type() or paste() for text")
         await self._input(f"send({data[:80]!r})", lambda: data)
 
     async def press(self, *keys: str) -> None:
@@ -247,9 +266,13 @@ class App:
         await self._loop.checkpoint()
         self._wire.drain()
         self._inputs.append(f"resize({rows}, {cols})")
+        if self._wire.hung_up:
+            raise self._report("cannot resize: the terminal has hung up")
+        in_frame = self._emulator.in_frame
         self._wire.resize(rows, cols)
         self._emulator.terminal.resize(cols, rows, CELL_WIDTH, CELL_HEIGHT)
-        self._capture()
+        if not in_frame:
+            self._capture()
         if self.terminal:  # no signal reaches it
             self.terminal._core.follow_size(rows, cols)
 

@@ -16,7 +16,7 @@ from .._cells.clusters import CONTROL
 
 FOREGROUND, BACKGROUND = (0xE5, 0xE5, 0xE5), (0x14, 0x16, 0x1B)
 CELL_WIDTH, CELL_HEIGHT = 8, 16
-_FRAME_EDGE = re.compile(rb"\x1b\[\?2026([hl])")
+_WORTH_A_LOOK = re.compile(rb"(?=\x1b\[\?(?:2026h|1049l))|(?<=\x1b\[\?2026l)")
 _FLAGS = {
     "bold": c.A_BOLD,
     "faint": c.A_DIM,
@@ -108,14 +108,15 @@ class Emulator:
         self._cells = created(self, "RenderStateRowCells", "render_state_row_cells")
 
     def feed(self, data: bytes, capture: Callable[[], None]) -> None:
-        """`capture` is called at the last point of `data` that is outside a synchronized frame."""
-        opened = len(data)
-        for edge in _FRAME_EDGE.finditer(data):
-            opened = min(opened, edge.start()) if edge[1] == b"h" else len(data)
-        self.terminal.feed(data[:opened])
-        if not self.terminal.mode(2026):
-            capture()
-        self.terminal.feed(data[opened:])
+        """`capture` is called around each frame, before the alternate screen goes, and at the end."""
+        for piece in filter(None, _WORTH_A_LOOK.split(data)):
+            self.terminal.feed(piece)
+            if not self.in_frame:
+                capture()
+
+    @property
+    def in_frame(self) -> bool:
+        return bool(self.terminal.mode(2026))
 
     @property
     def cursor(self) -> tuple[int, int]:

@@ -8,6 +8,8 @@ from typing import Any
 from pyghostty import ffi, lib
 from pyghostty.core import init_sized
 
+from .._input.decoder import load_entry
+from .._input.keynames import CAPABILITIES
 from .._input.sequences import split_name
 from ._emulator import CELL_HEIGHT, CELL_WIDTH, Emulator, created
 
@@ -59,7 +61,11 @@ def _encoded(encode: Any, encoder: Any, event: Any) -> bytes:
 
 
 class Encoder:
-    def __init__(self, emulator: Emulator) -> None:
+    def __init__(self, emulator: Emulator, term: str = "xterm") -> None:
+        # Ghostty sends xterm's function keys. A program that is told of another terminal expects that one's.
+        strings = {} if term.startswith("xterm") else load_entry(term)[0].strings
+        self._own_keys = {name: strings[cap] for cap, (_, name) in reversed(CAPABILITIES.items()) if cap in strings}
+        self._needs_application_mode = b"\x1b[?1h" in strings.get("smkx", b"")
         self._emulator = emulator
         self._keys = created(self, "KeyEncoder", "key_encoder")[0]
         self._key = created(self, "KeyEvent", "key_event")[0]
@@ -83,7 +89,13 @@ class Encoder:
                 raise ValueError(f"{name!r} is not the name of a key; did you mean {name.lower().replace('-', '+')!r}?")
             raise unknown("modifier", word, _MODIFIERS) if joiner and rest else unknown("key", key, _NAMED_KEYS)
         bits = _modifier_bits(mods)
-        return b"".join(self.key(physical, bits, text, plain, action) for action in ("PRESS", "RELEASE"))
+        data = b"".join(self.key(physical, bits, text, plain, action) for action in ("PRESS", "RELEASE"))
+        if not data:
+            raise ValueError(f"a terminal sends nothing for {name!r} in the modes that the program has switched on")
+        terminal = self._emulator.terminal
+        is_legacy = data[:1] == b"\x1b" and not terminal.get("kitty_keyboard_flags", "uint8_t")
+        in_described_mode = terminal.mode(1) or not self._needs_application_mode
+        return self._own_keys.get(name, data) if is_legacy and in_described_mode else data
 
     def key(self, physical: str, mods: int, text: str, unshifted: str, action: str) -> bytes:
         event, utf8 = self._key, text.encode()

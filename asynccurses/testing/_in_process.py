@@ -26,7 +26,7 @@ async def _wired(
         app.terminal = terminal
 
     async with loop.owning(wire.hang_up):
-        app = App(loop, wire, size, timeout, answers)
+        app = App(loop, wire, size, term, timeout, answers)
         if isinstance(wire, PtyWire):
             wire.start()
         outer = stand_in.get()

@@ -62,7 +62,7 @@ def _kill_family(leader: int, mark: bytes) -> None:
     for _ in range(1000):
         if not (family := _family(leader, mark)):
             return
-        for pid in family:
+        for pid in sorted(family, key=lambda pid: pid != leader):  # the program first, so that it cannot react
             with contextlib.suppress(OSError):
                 os.kill(pid, signal.SIGKILL)
 
@@ -88,7 +88,7 @@ async def spawn(
     check_size(*size, LARGEST_SCREEN, "terminal")
     loop, mark = current_loop(), os.urandom(8).hex()
     with contextlib.closing(PtyWire(loop, *size)) as wire:
-        app = App(loop, wire, size, timeout, answers)
+        app = App(loop, wire, size, term, timeout, answers)
         process = subprocess.Popen(
             argv,
             stdin=wire.program_end,

@@ -65,6 +65,7 @@ class PtyWire(Wire):
         self._master, self.program_end = os.openpty()
         os.set_blocking(self._master, False)
         self.resize(rows, cols)
+        self._delivering = False
         self._last_settings: list[Any] = []
         self._stops: list[Callable[[], None]] = []
 
@@ -76,12 +77,18 @@ class PtyWire(Wire):
         self._push()
 
     def drain(self) -> None:
+        if self._delivering:  # a predicate has asked about the terminal, in the middle of its output
+            return
         data = bytearray()
         with contextlib.suppress(OSError):
             while not self.hung_up and len(data) < _MOST_AT_ONCE and (piece := os.read(self._master, 1 << 16)):
                 data += piece
         if data:
-            self.on_output(bytes(data))
+            self._delivering = True
+            try:
+                self.on_output(bytes(data))
+            finally:
+                self._delivering = False
 
     def resize(self, rows: int, cols: int) -> None:
         termios.tcsetwinsize(self._master, (rows, cols))

@@ -111,6 +111,8 @@ def test_styles_combine_and_the_right_side_wins():
     assert ac.style(fg="red", bold=True) | ac.style(fg="#00f") == ac.style(fg=(0, 0, 255), bold=True)
     assert ac.A_BOLD | ac.style(bg="bright_red") == ac.style(bg=9, bold=True)
     assert ac.style(link="http://a") | ac.style(link="http://b") == ac.style(link="http://b")
+    assert (ac.style(fg=1, bold=True) & ~ac.A_BOLD) | ac.style(fg=2) & ~ac.A_BOLD == ac.style(fg=2)
+    assert ac.style(underline="curly") | ac.style(underline=True) == ac.style(underline=True)
     for bad in ({"fg": "reddish"}, {"bg": 256}, {"underline": "wavy"}, {"link": "x" * 3000}):
         with pytest.raises(ac.error):
             ac.style(**bad)
@@ -236,3 +238,72 @@ def resealed(data, old, new):
 async def test_a_damaged_dump_gets_a_clear_error(term, damage, message):
     with pytest.raises(ac.error, match=message):
         term.getwin(io.BytesIO(damage(dumped(sample(term)))))
+
+
+async def test_hiding_a_panel_uncovers_one_of_the_same_size_and_place(term, app):
+    tabs = [term.new_panel(term.newwin(1, 9)) for _ in range(2)]
+    for tab, text in zip(tabs, ("one", "two"), strict=True):
+        tab.window().addstr(text)
+    for text in ("two", "one"):
+        term.update_panels()
+        await term.doupdate()
+        await app.wait_for(text)
+        tabs[1].hide()
+
+
+async def test_a_subwindow_leaves_alone_the_characters_that_its_edges_cut(term, app):
+    term.stdscr.addstr("a世界界b")
+    await term.stdscr.refresh()
+    inner = term.stdscr.derwin(1, 4, 0, 2)
+    inner.bkgd(" ", ac.A_DIM)
+    inner.chgat(0, 0, ac.A_BOLD)
+    await inner.refresh()
+    shown = await app.wait_for(lambda screen: screen.cell(0, 3).attr == ac.A_BOLD)
+    assert shown.lines[0].rstrip() == rows_of(term.stdscr)[0] == "a世界界b"
+
+
+async def test_a_subwindow_that_a_resize_pushes_is_still_shown_where_its_cells_are(term, app):
+    bar = term.stdscr.derwin(1, 10, 20, 0)
+    term.resize_term(4, 80)
+    term.resize_term(24, 80)
+    bar.addstr("bar")
+    await bar.refresh()
+    assert (await app.wait_for("bar")).lines == term.stdscr.snapshot().lines
+
+
+async def test_a_loop_that_writes_until_the_window_is_full_ends(term):
+    win = term.newwin(1, 3)
+    for letter in "abc":
+        win.addch(letter)
+    with pytest.raises(ac.error, match="past the end"):
+        win.addch("d")
+
+
+async def test_an_invisible_character_after_a_newline_leaves_the_row_above_alone(term):
+    term.stdscr.addstr("a\n\ufeffb")
+    assert rows_of(term.stdscr)[:2] == ["a", "b"]
+
+
+async def test_arguments_of_the_wrong_type_are_refused_and_change_nothing(term):
+    win, before = term.stdscr, term.stdscr.snapshot()
+    inner = win.derwin(2, 2, 0, 0)
+    for call, *arguments in [
+        (win.addch, 3, 4, None),
+        (win.addstr, 3, 4, None),
+        (inner.mvderwin, 1.0, 1),
+        (win.overlay, None),
+        (term.new_panel, None),
+        (term.init_pair, 1, 1.5, 2),
+        (term.set_clipboard, b"a"),
+    ]:
+        with pytest.raises(TypeError):
+            call(*arguments)
+    assert (win.snapshot(), inner.getparyx()) == (before, (0, 0))
+
+
+async def test_a_cells_default_colour_is_that_of_pair_0(term, app):
+    term.assume_default_colors(2, 4)
+    term.init_pair(1, 1, -1)
+    term.stdscr.addstr("x", ac.color_pair(1))
+    await term.stdscr.refresh()
+    assert (await app.wait_for("x")).cell(0, 0).bg == (await term.stdscr.in_wch(0, 0)).bg == 4

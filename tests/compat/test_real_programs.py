@@ -155,6 +155,8 @@ async def same_screen(theirs, ours, text):
 
 @pytest.mark.parametrize("name", PROGRAMS)
 async def test_the_same_keys_give_the_same_screens(name, tmp_path):
+    if name == "epy" and sys.version_info >= (3, 13):
+        pytest.skip("it imports imghdr, which Python 3.13 removed")
     (script, *arguments), steps = PROGRAMS[name]
 
     def launch(*runner):

@@ -18,6 +18,8 @@ async def main():
         win.addstr(4, 2, "X")
         win.addstr(5, 1, "bold red", term.style(fg="red", bold=True))
         win.addstr(" \x1b[2J")
+        win.addstr(6, 1, "a\u200d")
+        win.addstr(6, 2, "é")
         await win.get_wch(6, 3)
 
 

@@ -1,5 +1,6 @@
 """Things that curses programs do beside drawing. usage: habits.py NAME"""
 
+import atexit
 import curses
 import curses.panel
 import curses.textpad
@@ -63,6 +64,7 @@ def results():
     note(win, ("addstr", 1.5, 0, "x"), ("addch", "ab"), ("addch", -1), ("inch", 99, 0), ("instr", 99, 0), ("bkgd", "é"))
     note(win, ("getch", 99, 0), ("move", 0, 80), ("is_linetouched", 99), ("refresh", 1), ("subwin", 99, 99), "scroll")
     note(win, ("move", 2, 0), *[("addch", byte) for byte in "é世".encode()], "getyx", ("instr", 2, 0, 5))
+    note(win, ("addnstr", 3, 0, "世界".encode(), 4), ("addstr", 4, 0, b"ok"), ("instr", 4, 0, 3))
     note(win, ("nodelay", 1), "getch", "getkey", "get_wch", "getstr")
     note(curses.newpad(5, 5), "refresh", ("mvwin", 0, 0), ("refresh", 0, 0, 0, 0, 2, 2))
     note(curses, "isendwin", "endwin", "isendwin")
@@ -163,6 +165,7 @@ def one_line():
 def forgets_endwin():
     curses.initscr().keypad(True)
     curses.curs_set(0)
+    atexit.register(lambda: os._exit(6) if sys.modules["__main__"].__file__ != os.path.abspath(__file__) else None)
     sys.exit(sys.argv[2:] == ["-x", "--help"] and 5)
 
 

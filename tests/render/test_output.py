@@ -211,7 +211,7 @@ def test_a_fixed_screen_looks_right_in_tmux():
             "│four                        │",
             "│ X好                        │",
             "│bold red ^[[2J              │",
-            "│                            │",
+            "│aé                          │",
             "└────────────────────────────Z",
         ]
         assert "\x1b[1m\x1b[31mbold red" in tmux("capture-pane", "-p", "-e")

@@ -316,3 +316,92 @@ async def test_another_encoding_is_honoured_in_both_directions():
         await term.stdscr.refresh()
         await app.wait_for(lambda _: b"\xa4" in app.output)
         assert (await term.stdscr.instr(0, 0, 1), await term.stdscr.inwstr(1)) == (b"\xa4", "€")
+
+
+@both_loops
+async def test_a_paste_in_a_line_stays_text_and_can_be_edited():
+    async with on_pty() as (term, app):
+        term.stdscr.nodelay(True)
+        await app.send(b"\x1b[200~a\x15bc\x1b[201~")
+        assert await term.stdscr.get_wstr() == ""
+        await app.press("backspace", "enter")
+        assert await term.stdscr.get_wstr() == "a\x15b"
+
+
+@both_loops
+async def test_what_an_unfinished_line_took_is_still_there_as_events():
+    async with on_pty(mouse=True) as (term, app):
+        term.stdscr.nodelay(True)
+        await app.send(b"\x1b[200~ab\x1b[201~\x1bOP\x1b[<64;2;2M")
+        await term.stdscr.getstr()
+        assert await term.get_events() == [
+            ac.PasteEvent("ab"),
+            ac.KeyEvent("f1"),
+            ac.MouseEvent(1, 1, "wheel_up", "wheel"),
+        ]
+
+
+@both_loops
+async def test_polling_an_unfinished_line_sends_nothing_and_cooked_mode_holds_a_waiting_reader():
+    async with testing.attach() as (term, app), anyio.create_task_group() as tasks:
+        term.echo()
+        tasks.start_soon(term.stdscr.get_wch)
+        await anyio.wait_all_tasks_blocked()
+        term.nocbreak()
+        await app.type("ab\ncd")
+        await app.wait_for("ab")
+        assert [(await term.get_event()).name for _ in range(2)] == ["b", "ctrl+j"]
+        term.stdscr.nodelay(True)
+        assert await term.stdscr.getch() == -1
+        await app.wait_for("cd")
+        written = len(app.output)
+        assert [await term.stdscr.getch() for _ in range(3)] == [-1] * 3
+        assert len(app.output) == written
+
+
+@both_loops
+async def test_a_huge_paste_into_a_line_lets_other_tasks_run():
+    async with testing.attach() as (term, app), anyio.create_task_group() as tasks:
+        turns = 0
+
+        async def count():
+            nonlocal turns
+            while True:
+                turns += 1
+                await anyio.lowlevel.checkpoint()
+
+        await app.paste("x" * 100_000 + "\n")
+        tasks.start_soon(count)
+        assert await term.stdscr.get_wstr(3) == "xxx"
+        assert turns > 20
+        tasks.cancel_scope.cancel()
+
+
+@both_loops
+async def test_with_keypad_off_escape_wakes_a_reader_but_what_we_asked_for_is_not_broken_up():
+    async with on_pty(mode="raw") as (term, app):
+        win = term.newwin(1, 1)
+        win.notimeout(True)
+        async with anyio.create_task_group() as tasks:
+            tasks.start_soon(win.get_wch)
+            await anyio.wait_all_tasks_blocked()
+            await app.send(b"\x1b")
+        for first, second, key in [(b"\x1b[20", b"0~p\x1b[201~", "p"), (b"\x1b[99", b";5u", "\x03")]:
+            await app.send(first)
+            assert win.getch_nowait() == -1
+            await app.send(second)
+            assert await win.get_wch() == key
+
+
+@both_loops
+async def test_flushinp_leaves_no_half_of_a_sequence_or_a_paste():
+    async with on_pty() as (term, app):
+        for first, second, event in [
+            (b"\x1b[1;", b"5A", "KeyEvent('ctrl+up')"),
+            (b"\x1b[200~old", b"\x1b[201~", "PasteEvent(text='')"),
+        ]:
+            await app.send(first)
+            term.get_events_nowait()
+            term.flushinp()
+            await app.send(second)
+            assert repr(await term.get_event()) == event

@@ -1,5 +1,6 @@
 """Every way of ending and leaving, in a child process with a real controlling tty."""
 
+import os
 import re
 import resource
 import signal
@@ -198,3 +199,30 @@ def test_with_no_terminal_the_error_says_what_to_do(loop):
     command = [sys.executable, PROGRAM, loop]
     result = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, start_new_session=True)
     assert re.search(rb"asynccurses.error: this process has no terminal.*ssh -t", result.stderr)
+
+
+async def test_after_sigstop_the_modes_that_the_shell_changed_are_switched_on_again(loop):
+    async with bash() as shell:
+        await shell.type(f"sh -c 'echo $$ >&2; read x; exec $PY $PROGRAMS/lifecycle.py {loop}'\n")
+        pid = re.search(r"^\d+", (await shell.wait_for(re.compile(r"^\d+ *$", re.MULTILINE))).text, re.MULTILINE)
+        await shell.press("enter")
+        await started(shell)
+        os.kill(int(pid[0]), signal.SIGSTOP)
+        await shell.wait_for("ready$")
+        await shell.type("fg\n")
+        await shell.wait_for(lambda screen: "ready$" not in screen and "count 0" in screen and shell.mode(2004))
+
+
+async def test_opening_once_for_each_key_loses_none_typed_ahead(loop):
+    code = f"""if True:
+        import asyncio, trio, asynccurses as ac
+        async def key():
+            async with ac.open_terminal(screen=False) as term:
+                print("waiting")
+                return (await term.get_event()).name
+        print([{"trio.run(key)" if loop == "trio" else "asyncio.run(key())"} for _ in range(3)])
+    """
+    async with python("-c", code) as app:
+        await app.wait_for("waiting")
+        await app.press("a", "up", "c")
+        await app.wait_for("['a', 'up', 'c']")

@@ -254,3 +254,56 @@ async def test_windows_follow_a_resize(term, app):
     assert (bar.getmaxyx(), small.getmaxyx(), term.stdscr.getyx()) == ((1, 60), (5, 60), (9, 59))
     await app.resize(12, 90)
     assert (bar.getmaxyx(), rows_of(term.stdscr)) == ((1, 90), [""] * 12)
+
+
+def test_a_session_still_open_when_asyncio_shuts_down_is_restored():
+    ours, theirs = socket.socketpair()
+
+    async def session(opened):
+        reader, writer = await asyncio.open_connection(sock=ours)
+        with contextlib.closing(writer):
+            async with ac.open_terminal((reader, writer), term="linux") as term:
+                term.curs_set(0)
+                await term.stdscr.refresh()
+                opened.set()
+                await term.get_event()
+
+    async def main():
+        task = asyncio.create_task(session(opened := asyncio.Event()))
+        await opened.wait()
+        return task
+
+    with theirs:
+        assert asyncio.run(main()).cancelled()
+        assert b"\x1b[?25h" in theirs.recv(1 << 16)
+
+
+@both_loops
+async def test_what_was_asked_for_just_before_leaving_is_sent():
+    async with testing.attach(term="vt220") as (term, app):
+        term.stdscr.refresh_nowait()
+        term.stdscr.addstr("last frame")
+        term.stdscr.refresh_nowait()
+        term.beep()
+    assert "last frame" in app.screen.snapshot()
+    assert b"\a" in app.output
+
+
+async def test_an_undo_that_a_stalled_tty_never_passed_on_is_sent_again(bare_pty):
+    async with ac.open_terminal(bare_pty[1], mouse=True) as term:
+        drain(bare_pty[0])
+        for number in range(30):
+            paint(term.stdscr, number)
+            term.stdscr.refresh_nowait()
+            term.set_mouse(False)
+    assert b"\x1b[?1000l" in drain(bare_pty[0])
+
+
+async def test_an_exception_that_is_false_still_comes_out():
+    class Empty(Exception):
+        def __len__(self):
+            return 0
+
+    with pytest.raises(Empty):
+        async with testing.attach():
+            raise Empty

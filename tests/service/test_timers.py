@@ -174,3 +174,27 @@ async def test_an_idle_terminal_has_no_timer_and_wakes_no_task(term, clock):
     await trio.sleep(86400)
     trio.lowlevel.remove_instrument(counter)
     assert len(steps) == 1
+
+
+async def test_clicks_that_are_read_late_keep_their_timing(term, app, clock):
+    async def states(count):
+        return [term.getmouse()[4] for _ in range(count) if await term.stdscr.getch() == ac.KEY_MOUSE]
+
+    term.mousemask(ac.ALL_MOUSE_EVENTS)
+    for _ in range(2):
+        await arrive(term, app, b"\x1b[<0;1;1M\x1b[<0;1;1m")
+        await trio.sleep(0.6)
+    assert await states(2) == [ac.BUTTON1_CLICKED] * 2
+    term.mouseinterval(0)
+    await arrive(term, app, b"\x1b[<0;1;1M\x1b[<0;1;1m")
+    assert await states(2) == [ac.BUTTON1_PRESSED, ac.BUTTON1_RELEASED]
+
+
+async def test_the_timer_runs_for_events_after_notimeout_and_after_endwin(term, app, clock):
+    term.stdscr.notimeout(True)
+    await arrive(term, app, b"\x1b")
+    await trio.sleep(1)
+    assert term.get_event_nowait().name == "escape"
+    await arrive(term, app, b"\x1b")
+    term.endwin()
+    assert (await term.get_event()).name == "escape"

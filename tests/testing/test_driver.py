@@ -249,3 +249,15 @@ def test_the_plugin_imports_nothing_for_a_suite_that_does_not_use_it(pytester):
 def test_a_missing_emulator_is_explained():
     code = "import sys; sys.modules['pyghostty'] = None; import asynccurses.testing"
     assert b"install the 'testing' extra" in subprocess.run([sys.executable, "-c", code], capture_output=True).stderr
+
+
+async def test_the_last_screen_of_a_program_that_ends_at_once_is_seen():
+    async with sh(r"printf '\033[?1049hsaved\033[?1049l'") as app:
+        assert "saved" in await app.wait_for("saved")
+
+
+@pytest.mark.parametrize("name", ["tmux-256color", "linux", "rxvt"])
+async def test_function_keys_are_those_of_the_terminal_that_the_program_is_told_of(name):
+    async with testing.attach(term=name) as (term, app):
+        await app.press("home", "f1")
+        assert [event.raw for event in await term.get_events()] == [term.tigetstr("khome"), term.tigetstr("kf1")]
