@@ -80,6 +80,7 @@ async def drive(sessions, keys, idle_seconds):
             memory = tracemalloc.get_traced_memory()[0]
             tracemalloc.stop()
             assert len(opened) == sessions
+            await trio.sleep(0.1)  # the allocator tidies up after tracemalloc on the loop's next turn
             cpu = time.process_time()
             await trio.sleep(idle_seconds)
             cpu, start = time.process_time() - cpu, time.perf_counter()

@@ -47,7 +47,7 @@ class Screen:
         self.cursor: tuple[int, int] | None = (0, 0)
 
     def stage(self, y: int, x: int, cells: Sequence[str], attrs: list[int]) -> None:
-        """`attrs` grows into the screen's new row. What is left of a wide character at either end is blanked."""
+        """The lists grow into the screen's new row. What is left of a wide character at either end is blanked."""
         end, old, old_attrs = x + len(attrs), self.text[y], self.attrs[y]
         attrs += old_attrs[end:]
         if x:
@@ -58,7 +58,10 @@ class Screen:
         if type(old) is str and type(cells) is str:
             self.text[y] = old[:x] + cells + old[end:]
         else:
-            row = [*old[:x], *cells, *old[end:]]
+            row = cells if type(cells) is list else list(cells)
+            row += old[end:]
+            if x:
+                row[:0] = old[:x]
             if not old[x]:
                 x -= 1
                 row[x] = " "

@@ -58,7 +58,7 @@ def flow(window: Canvas, cells: Sequence[str], attr: int) -> None:
         if start == count:
             return
     if count:
-        window._put(window._y, window._x, cells[start:], [attr] * (count - start))
+        window._put(window._y, window._x, cells[start:] if start else cells, [attr] * (count - start))
         window._x += count - start
 
 

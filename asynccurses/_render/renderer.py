@@ -160,7 +160,7 @@ class Renderer:
     def _paint_row(self, y: int, cells: Row, attrs: list[int]) -> None:
         painter, cols = self._painter, self._screen.cols
         start, end = self._screen.changed[y]
-        mask = _differences(self._text[y][start:end], cells[start:end], self._attrs[y], attrs, start)
+        mask = _differences(self._text[y], cells, self._attrs[y], attrs, start, end)
         if mask is None:
             if cells[end - 1] != " ":
                 painter.paint(y, start, end, cells, attrs)
@@ -187,18 +187,18 @@ class Renderer:
             painter.erase(y, max(tail, done), attrs[-1], "el")
 
 
-def _differences(old: Row, new: Row, old_attrs: list[int], attrs: list[int], start: int) -> bytes | None:
+def _differences(old: Row, new: Row, old_attrs: list[int], attrs: list[int], start: int, end: int) -> bytes | None:
     """A byte for each cell of a span, zero where it is shown already. None if nothing is worth skipping."""
-    size = len(new)
+    size = end - start
     mask = None
     if type(old) is str and type(new) is str:
-        mask = (int.from_bytes(old.encode()) ^ int.from_bytes(new.encode())).to_bytes(size)
+        mask = (int.from_bytes(old[start:end].encode()) ^ int.from_bytes(new[start:end].encode())).to_bytes(size)
         if size > _SHORT and _GAP not in mask:
             return None
-    old_attrs, attrs = old_attrs[start : start + size], attrs[start : start + size]
+    old_attrs, attrs = old_attrs[start:end], attrs[start:end]
     if old_attrs[0] != attrs[0] and old_attrs.count(old_attrs[0]) == attrs.count(attrs[0]) == size:
         return None
-    mask = mask or bytes(map(ne, old, new))
+    mask = mask or bytes(map(ne, old[start:end], new[start:end]))
     if size > _SHORT and _GAP not in mask:
         return None
     if old_attrs == attrs:
