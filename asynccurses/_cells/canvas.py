@@ -9,6 +9,7 @@ from .._errors import error
 from . import clusters, dump, editing, writing
 from . import constants as c
 from .attributes import chtype_bits, layered, normalised, without
+from .clusters import RIGHT_HALF
 from .region import MOVED, Region
 from .view import View
 
@@ -19,7 +20,9 @@ Char: TypeAlias = str | bytes | int
 #: The default of an argument that was left out. None must get an error, and not shift the others.
 ABSENT: Any = object()
 _MOST_REMEMBERED = 64
-_PLAIN = {key: chr(code) for code in range(32, 127) for key in (code, chr(code))}
+# One column wide, and never part of the cluster before: ASCII, boxes and blocks, and Braille.
+_PLAIN: dict[Char, str] = {chr(n): chr(n) for n in (*range(32, 127), *range(0x2500, 0x25A0), *range(0x2800, 0x2900))}
+_PLAIN |= {code: chr(code) for code in range(32, 127)}
 _BORDER = (
     *[c.ACS_VLINE] * 2,
     *[c.ACS_HLINE] * 2,
@@ -179,7 +182,7 @@ class Canvas(View):
             row = grid.text[y]
             if type(row) is not list:
                 row = grid.text[y] = list(row)
-            if end < self._cols and row[column] and row[column + 1] and not grid.observers:
+            if end < self._cols and row[column] != RIGHT_HALF != row[column + 1] and not grid.observers:
                 row[column] = cell if attr or cell != " " else self._blank
                 grid.attrs[y][column] = merged
                 self._x = end
@@ -462,6 +465,6 @@ def _remember(known: dict[int | None, int], attr: int | None, merged: int) -> in
 
 
 def _one_column(text: str) -> str:
-    if clusters.CONTROL.search(text) or clusters.cells_of(text) != [text]:
+    if clusters.CONTROL.search(text) or list(clusters.cells_of(text)) != [text]:
         raise error(f"a line or a background needs a printable character one column wide, not {text!r}")
     return text

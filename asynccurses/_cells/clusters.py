@@ -1,14 +1,15 @@
-"""Text as cells. A cell is a grapheme cluster; the right half of a wide one is the empty string."""
+"""Text as cells. A cell is a grapheme cluster; the right half of a wide one is `RIGHT_HALF`."""
 
 import re
-from functools import reduce
+from collections.abc import Sequence
 from itertools import takewhile
-from operator import iadd
 
 from wcwidth import iter_graphemes, wcswidth
 
 from .._memo import Memo
 
+#: No text can put a control character in a cell, so this one is free.
+RIGHT_HALF = "\0"
 LONGEST_CLUSTER = 32
 _MOST_REMEMBERED = 1 << 15
 
@@ -29,25 +30,25 @@ def _measure(cluster: str) -> tuple[str, ...]:
     width = wcswidth(cluster)
     if width < 1:
         raise Joins
-    return (cluster,) if width == 1 else (cluster, "")
+    return (cluster,) if width == 1 else (cluster, RIGHT_HALF)
 
 
-def _measure_alone(character: str) -> tuple[str, ...]:
+def _measure_alone(code: int) -> str:
+    character = chr(code)
     # Beside a letter, beside itself (flags, jamo), and beside a Hangul syllable.
     if any(len(list(iter_graphemes(other + character + other))) < 3 for other in ("a", character, "가")):
         raise Joins
-    return _cells_of_cluster(character)
+    return "".join(_measure(character))
 
 
-# Besides saving work, these make equal cells one object, so that a cell costs one pointer.
 _cells_of_cluster = Memo(_measure, _MOST_REMEMBERED).__getitem__
-_cells_of_lone = Memo(_measure_alone, _MOST_REMEMBERED).__getitem__
+_CELLS_OF_LONE = Memo(_measure_alone, _MOST_REMEMBERED)
 
 
-def cells_of(text: str) -> list[str]:
+def cells_of(text: str) -> Sequence[str]:
     """The cells of text that has no controls. Marks at its very start have no cell, and are left out."""
     try:
-        return reduce(iadd, map(_cells_of_lone, text), [])
+        return text.translate(_CELLS_OF_LONE)
     except Joins:
         pass
     cells: list[str] = []
@@ -56,9 +57,13 @@ def cells_of(text: str) -> list[str]:
             cells += _cells_of_cluster(cluster[:LONGEST_CLUSTER])
         except Joins:
             if cells:
-                start = len(cells) - (1 if cells[-1] else 2)
+                start = len(cells) - (2 if cells[-1] == RIGHT_HALF else 1)
                 cells[start:] = extended(cells[start], cluster, len(cells) - start)
     return cells
+
+
+def text_of(cells: Sequence[str]) -> str:
+    return (cells if type(cells) is str else "".join(cells)).replace(RIGHT_HALF, "")
 
 
 def leading_marks(text: str) -> str:
@@ -71,7 +76,7 @@ def extended(cell: str, more: str, width: int) -> tuple[str, ...]:
     try:
         return _cells_of_cluster((cell + more)[:LONGEST_CLUSTER])
     except Joins:
-        return (cell, "")[:width]
+        return (cell, RIGHT_HALF)[:width]
 
 
 def continuation(cell: str, text: str) -> int:

@@ -11,6 +11,7 @@ from typing import IO, TYPE_CHECKING, Any, TypeVar
 from .._errors import error
 from . import clusters
 from .attributes import LINK_SHIFT, LONGEST_LINK, normalised
+from .clusters import RIGHT_HALF
 
 if TYPE_CHECKING:
     from .canvas import Canvas
@@ -33,7 +34,7 @@ def save(window: Canvas, file: IO[bytes]) -> None:
         "region": [window._scroll_top, window._scroll_bottom],
         "scrollok": window._scrolls,
         "leaveok": window._leaves_cursor,
-        "cells": [window._cells(y, 0, cols) for y in rows],
+        "cells": [[cell.strip(RIGHT_HALF) for cell in window._cells(y, 0, cols)] for y in rows],
         "attrs": [[[f"{attr:x}", len(list(run))] for attr, run in groupby(window._attrs(y, 0, cols))] for y in rows],
         "keypad": window._keypad,
         "delay": window._delay,
@@ -89,7 +90,7 @@ def _restore(content: dict[str, Any], create: Callable[[int, int, int, int, bool
         _check_row(cells, cols)
     y, x = content["begin"]
     window = create(rows, cols, y, x, bool(content["pad"]))
-    shared: dict[str, str] = {}
+    shared = {"": RIGHT_HALF}  # equal cells become one object
     for y, (cells, runs) in enumerate(zip(content["cells"], content["attrs"], strict=True)):
         if sum(count for _, count in runs) != cols or min(count for _, count in runs) < 1:
             raise ValueError("a row's attributes do not cover it")

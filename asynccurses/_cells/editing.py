@@ -12,7 +12,7 @@ from .region import SETTLED, STUCK, WRAPPED, Region
 
 
 def blanks(window: Region, count: int) -> Sequence[str]:
-    return window._blank * count if window._blank.isascii() else [window._blank] * count
+    return window._blank * count if len(window._blank) == 1 else [window._blank] * count
 
 
 def blank_rows(window: Region, top: int, bottom: int) -> None:

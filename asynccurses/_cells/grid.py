@@ -1,13 +1,14 @@
 """Storage for cells.
 
-A row has a sequence of cells and a list of attributes. While it holds only ASCII that was written in runs,
-its cells are one `str`, which is spliced, compared and sent at memory speed. Otherwise they are a list of
-shared clusters. Code that reads need not care: both index, slice and join alike.
+A row has a sequence of cells and a list of attributes. While every cell is one code point, written in runs,
+the cells are one `str`, which is spliced, compared and sent at memory speed. Otherwise they are a list of
+clusters. Code that reads need not care: both index, slice and join alike.
 """
 
 from collections.abc import Callable, Sequence
 
 from .._errors import error
+from .clusters import RIGHT_HALF
 
 LARGEST_SCREEN = 1_000_000
 LARGEST_WINDOW = 50_000_000
@@ -38,9 +39,9 @@ def widen(spans: Spans, y: int, start: int, end: int) -> None:
 
 def blank_cut_halves(cells: list[str], following: str) -> list[str]:
     """Mend a slice of a row, given the cell after it."""
-    if cells and not following:
+    if cells and following == RIGHT_HALF:
         cells[-1] = " "
-    if cells and not cells[0]:
+    if cells and cells[0] == RIGHT_HALF:
         cells[0] = " "
     return cells
 

@@ -7,6 +7,7 @@ from operator import add
 from typing import Any, Self, overload
 
 from .._errors import error
+from .clusters import RIGHT_HALF
 from .grid import LARGEST_WINDOW, Grid, Spans, check_size, widen
 from .screen import Screen
 
@@ -205,18 +206,19 @@ class Region:
     # Cells, in the window's own coordinates
 
     def _put(self, y: int, x: int, cells: Sequence[str], attrs: list[int]) -> None:
-        """Store cells, blanking what is left of a wide character at either end. A `str` must be ASCII."""
+        """Store cells, blanking what is left of a wide character at either end."""
         grid, left, end = self._grid, self._left, x + len(attrs)
         row, start, stop = grid.text[y + self._top], x + left, end + left
-        if type(row) is str and type(cells) is str:
+        cuts_left, cuts_right = row[start] == RIGHT_HALF, stop < grid.cols and row[stop] == RIGHT_HALF
+        if type(row) is str and type(cells) is str and not (cuts_left or cuts_right):
             grid.text[y + self._top] = row[:start] + cells + row[stop:]
         else:
             if not isinstance(row, list):
                 row = grid.text[y + self._top] = list(row)
-            if not row[start]:
+            if cuts_left:
                 row[start - 1] = " "
                 x -= 1
-            if stop < grid.cols and not row[stop]:
+            if cuts_right:
                 row[stop] = " "
                 end += 1
             row[start:stop] = cells
@@ -234,11 +236,11 @@ class Region:
         row, left = self._grid.text[y + self._top], self._left
         if start <= 0:
             start = 0
-        elif start < self._cols and not row[left + start]:
+        elif start < self._cols and row[left + start] == RIGHT_HALF:
             start -= 1
         if end >= self._cols:
             end = self._cols
-        elif end > 0 and not row[left + end]:
+        elif end > 0 and row[left + end] == RIGHT_HALF:
             end += 1
         return start, end
 
@@ -246,9 +248,9 @@ class Region:
         """Like `_whole_characters`, but without any half that belongs to a character outside the window."""
         start, end = self._whole_characters(y, start, end)
         row, left = self._grid.text[y + self._top], self._left
-        if start < end and left + end < self._grid.cols and not row[left + end]:
+        if start < end and left + end < self._grid.cols and row[left + end] == RIGHT_HALF:
             end -= 1
-        return start + (start < end and not row[left + start]), end
+        return start + (start < end and row[left + start] == RIGHT_HALF), end
 
     def _notify(self) -> None:
         if self._grid.observers:
@@ -385,7 +387,8 @@ class Region:
             self.syncdown()
         for y, (start, end) in self._touched.items():
             row, offset = grid.text[y + self._top], self._left
-            if 0 <= start < end <= room and row[start + offset] and (end + offset == grid.cols or row[end + offset]):
+            inside = 0 <= start < end <= room and row[start + offset] != RIGHT_HALF
+            if inside and (end + offset == grid.cols or row[end + offset] != RIGHT_HALF):
                 cells = row[start + offset : end + offset]
             else:
                 # Where a subwindow lies over its own cells, the parent shows what its edges cut.

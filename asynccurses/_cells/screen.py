@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 from weakref import WeakSet
 
+from .clusters import RIGHT_HALF
 from .grid import LARGEST_SCREEN, Spans, blank_cut_halves, check_size, widen
 from .palette import Palette
 
@@ -13,21 +14,16 @@ if TYPE_CHECKING:
     from .region import Region
 
 Row = str | tuple[str, ...]
-_WORTH_JOINING = 32
 
 
-def joined(cells: Sequence[str]) -> str:
-    return cells if type(cells) is str else "".join(cells)
-
-
-def _frozen(cells: list[str]) -> Row:
-    return tuple(cells) if "" in cells or not (text := "".join(cells)).isascii() else text
+def _frozen(cells: Sequence[str]) -> Row:
+    return text if len(text := "".join(cells)) == len(cells) else tuple(cells)
 
 
 class Screen:
     """Rows here are replaced and never changed in place, so the renderer can keep them without a copy.
 
-    A row of ASCII is always a `str` and any other a tuple, so equal rows compare equal.
+    A row of single code points is always a `str` and any other a tuple, so equal rows compare equal.
     """
 
     def __init__(self, rows: int, cols: int, palette: Palette, encoding: str = "utf-8") -> None:
@@ -47,28 +43,20 @@ class Screen:
         self.cursor: tuple[int, int] | None = (0, 0)
 
     def stage(self, y: int, x: int, cells: Sequence[str], attrs: list[int]) -> None:
-        """The lists grow into the screen's new row. What is left of a wide character at either end is blanked."""
+        """`attrs` grows into the screen's new row. What is left of a wide character at either end is blanked."""
         end, old, old_attrs = x + len(attrs), self.text[y], self.attrs[y]
         attrs += old_attrs[end:]
         if x:
             attrs[:0] = old_attrs[:x]
         self.attrs[y] = attrs
-        if type(cells) is not str and len(cells) < _WORTH_JOINING and (text := "".join(cells)).isascii():
-            cells = text
-        if type(old) is str and type(cells) is str:
+        cuts_left, cuts_right = old[x] == RIGHT_HALF, end < self.cols and old[end] == RIGHT_HALF
+        if type(cells) is not str:
+            cells = _frozen(cells)
+        if type(old) is str and type(cells) is str and not (cuts_left or cuts_right):
             self.text[y] = old[:x] + cells + old[end:]
         else:
-            row = cells if type(cells) is list else list(cells)
-            row += old[end:]
-            if x:
-                row[:0] = old[:x]
-            if not old[x]:
-                x -= 1
-                row[x] = " "
-            if end < self.cols and not old[end]:
-                row[end] = " "
-                end += 1
-            self.text[y] = _frozen(row)
+            x, end = x - cuts_left, end + cuts_right
+            self.text[y] = _frozen([*old[:x], *" " * cuts_left, *cells, *" " * cuts_right, *old[end:]])
         widen(self.changed, y, x, end)
 
     def resize(self, rows: int, cols: int) -> None:

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from .._errors import error
 from . import attributes
-from .clusters import LINE_DRAWING
+from .clusters import LINE_DRAWING, RIGHT_HALF, text_of
 from .constants import A_ALTCHARSET, A_UNDERLINE
 
 Pairs: TypeAlias = Mapping[int, tuple[int, int]]
@@ -60,7 +60,7 @@ def shown(cells: list[str], attrs: Sequence[int]) -> list[str]:
 
 def cell_at(cells: Sequence[str], attrs: Sequence[int], x: int, pairs: Pairs) -> Cell:
     """The character that covers column `x` of a shown row."""
-    if not cells[x]:
+    if cells[x] == RIGHT_HALF:
         x -= 1
     attr, pair = attrs[x] & ~attributes.PAIR, attributes.pair_number(attrs[x])
     colours = []
@@ -69,7 +69,7 @@ def cell_at(cells: Sequence[str], attrs: Sequence[int], x: int, pairs: Pairs) ->
         if colour is None and (colour := pairs.get(pair, pairs[0])[side]) == -1:
             colour = pairs[0][side]
         colours.append(None if colour == -1 else colour)
-    width = 2 if x + 1 < len(cells) and not cells[x + 1] else 1
+    width = 2 if x + 1 < len(cells) and cells[x + 1] == RIGHT_HALF else 1
     return Cell(cells[x], attributes.Style(attr) if attr >> 32 else attr, pair, width, *colours)
 
 
@@ -81,7 +81,7 @@ class Snapshot:
     def __init__(self, cells: list[list[str]], attrs: list[list[int]], cursor: tuple[int, int], pairs: Pairs) -> None:
         self._cells = list(map(shown, cells, attrs))
         self._attrs = attrs
-        self._lines = tuple(map("".join, self._cells))
+        self._lines = tuple(map(text_of, self._cells))
         self._cursor = cursor
         self._pairs = dict(pairs)
 

@@ -9,10 +9,11 @@ from typing import Any, overload
 
 from .._errors import error
 from .attributes import chtype_bits
+from .clusters import RIGHT_HALF, text_of
 from .region import MOVED, Region
 from .snapshot import Cell, Snapshot, cell_at, shown
 
-_LATIN_1 = {chr(code): code for code in range(256)}
+_LATIN_1 = {chr(code): code for code in range(1, 256)}
 
 
 def _fitting(sizes: Iterable[int], limit: int) -> int:
@@ -61,7 +62,7 @@ class View(Region):
         start, stop = self._whole_characters(self._y, self._x, end)
         cells, attrs = self._cells(self._y, start, stop), self._attrs(self._y, start, stop)
         return [
-            ord((cells[x] or cells[x - 1])[0]) & 0xFF | chtype_bits(attrs[x])
+            ord(cells[x - (cells[x] == RIGHT_HALF)][0]) & 0xFF | chtype_bits(attrs[x])
             for x in range(self._x - start, end - start)
         ]
 
@@ -74,10 +75,10 @@ class View(Region):
         (n,) = self._at(args, 0, 1)
         # Cut from the whole row, so that a right half stays one and is skipped.
         cells = self._cells(self._y, 0, self._cols)[self._x :]
-        text = "".join(cells).encode(self.encoding, "replace")
+        text = text_of(cells).encode(self.encoding, "replace")
         if n is None or not 0 <= n < len(text):
             return text
-        pieces = [cell.encode(self.encoding, "replace") for cell in cells]
+        pieces = [cell.encode(self.encoding, "replace") for cell in cells if cell != RIGHT_HALF]
         return b"".join(pieces[: _fitting(map(len, pieces), n)])
 
     @overload
@@ -89,10 +90,11 @@ class View(Region):
         (n,) = self._at(args, 0, 1)
         cells = self._shown_row()[0][self._x :]
         if n is None or n < 0:
-            return "".join(cells)
+            return text_of(cells)
+        cells = [cell for cell in cells if cell != RIGHT_HALF]
         text = "".join(cells[: _fitting(map(len, cells), n)])
-        if n and not text and (first := next(filter(None, cells), None)):
-            raise error(f"the first character, {first!r}, has {len(first)} code points, and n is {n}")
+        if n and cells and not text:
+            raise error(f"the first character, {cells[0]!r}, has {len(cells[0])} code points, and n is {n}")
         return text
 
     in_wstr_nowait = inwstr_nowait
@@ -116,7 +118,7 @@ class View(Region):
         """One `Cell` a character, `n` at most."""
         (n,) = self._at(args, 0, 1)
         cells, attrs = self._shown_row()
-        starts = [x for x in range(self._x, self._cols) if cells[x]]
+        starts = [x for x in range(self._x, self._cols) if cells[x] != RIGHT_HALF]
         if n is not None and n >= 0:
             del starts[n:]
         return [cell_at(cells, attrs, x, self._screen.palette.pairs) for x in starts]

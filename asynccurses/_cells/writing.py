@@ -46,7 +46,7 @@ def flow(window: Canvas, cells: Sequence[str], attr: int) -> None:
     while count - start >= (room := window._cols - window._x):
         end = start + room
         piece = cells[start:end]
-        if end < count and not cells[end]:
+        if end < count and cells[end] == clusters.RIGHT_HALF:
             if window._cols == 1:
                 raise error(f"{cells[start]!r} is two columns wide, and the window has one")
             end -= 1
@@ -131,7 +131,7 @@ def _control(window: Canvas, character: str, attr: int, blank: str, place: _Plac
         window._state = MOVED if window._x else min(window._state, WRAPPED)
         window._x = max(window._x - 1, 0)
     else:
-        place(window, list(clusters.visible(character)), attr)
+        place(window, clusters.visible(character), attr)
 
 
 def write(window: Canvas, text: str, attr: int, blank: str, *, inserting: bool = False) -> None:

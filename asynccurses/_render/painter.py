@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from .._cells.clusters import LINE_DRAWING, continuation
+from .._cells.clusters import LINE_DRAWING, RIGHT_HALF, continuation, text_of
 from .._cells.constants import A_ALTCHARSET
 from .._cells.palette import Palette
-from .._cells.screen import joined
 from .abilities import Abilities
 from .glyphs import Glyphs, all_trusted, is_trusted, overflow
 from .motion import LOST, Motion
@@ -16,6 +15,10 @@ from .scrolls import Scroll
 PLAIN = -1
 # Erasing and then moving past this many blanks is shorter than writing them.
 _WORTH_ERASING = " " * 12
+
+
+def _start_of(cells: Sequence[str], x: int) -> int:
+    return x - (cells[x] == RIGHT_HALF)
 
 
 class Painter:
@@ -107,7 +110,7 @@ class Painter:
         """
         if end == self.cols and y == self.rows - 1 and not self._wraps_late:
             return self._paint_last_cell(y, start, cells, attrs)
-        text = joined(cells[start:end])
+        text = text_of(cells[start:end])
         is_ascii = text.isascii()
         if not is_ascii and not (self._glyphs.unicode and all_trusted(text, cells, start, end)):
             return self._paint_with_care(y, start, end, cells, attrs)
@@ -118,7 +121,7 @@ class Painter:
         x = start
         for attr, run in groupby(looks):
             stop = x + len(list(run))
-            self._run(y, x, stop, cells, text[x - start : stop - start] if is_ascii else "".join(cells[x:stop]), attr)
+            self._run(y, x, stop, cells, text[x - start : stop - start] if is_ascii else text_of(cells[x:stop]), attr)
             x = stop
         return end
 
@@ -134,10 +137,10 @@ class Painter:
             for blank, run in groupby(cells[start:end], " ".__eq__):
                 count = len(list(run))
                 if blank and count >= len(_WORTH_ERASING):
-                    self._write(y, start, x, joined(cells[start:x]), attr)
+                    self._write(y, start, x, text_of(cells[start:x]), attr)
                     start = x + count if self.erase(y, x, attr, "ech", count) else x
                 x += count
-            text = joined(cells[start:end])
+            text = text_of(cells[start:end])
         self._write(y, start, end, text, attr)
 
     def _write(self, y: int, start: int, end: int, text: str, attr: int) -> None:
@@ -160,7 +163,7 @@ class Painter:
         """A cell at a time: for other encodings, and for clusters that terminals disagree about."""
         while x < end:
             cell, attr = cells[x], attrs[x]
-            stop = x + (2 if x + 1 < self.cols and not cells[x + 1] else 1)
+            stop = x + (2 if x + 1 < self.cols and cells[x + 1] == RIGHT_HALF else 1)
             if not self._glyphs.unicode:
                 self._write(y, x, stop, self._glyphs.spell(cell, stop - x, bool(attr & A_ALTCHARSET)), attr)
             elif is_trusted(cell):
@@ -175,7 +178,7 @@ class Painter:
         """Returns how many of the following columns must be painted again."""
         cell, command = cells[x], self.abilities.command
         # Neighbours that would form one cluster (two lone flag letters) must not reach the terminal so.
-        previous = (cells[x - 1] or cells[x - 2]) if x else ""
+        previous = text_of(cells[_start_of(cells, x - 1) : x]) if x else ""
         if previous and continuation(previous, cell):
             self._write(y, x, stop, "\ufffd".ljust(stop - x), attr)
             return 0
@@ -208,14 +211,14 @@ class Painter:
             self.output.append(command("smam"))
             self.y = LOST
             return self.cols
-        last = self.cols - (1 if cells[-1] else 2)
-        before = last - (1 if cells[last - 1] else 2)
+        last = _start_of(cells, self.cols - 1)
+        before = _start_of(cells, last - 1)
         insert = self.abilities.repeated("ich1", "ich", last - before)
         if not insert and command("smir"):
             insert = command("smir") + " " * (last - before) + command("rmir")
         # A doubtful cluster here could reach the corner, so it is not sent.
         safe = [cell if is_trusted(cell) else "?" for cell in cells]
-        safe = [cell or ("" if safe[x - 1] != "?" else " ") for x, cell in enumerate(safe)]
+        safe = [" " if cell == RIGHT_HALF and safe[x - 1] == "?" else cell for x, cell in enumerate(safe)]
         if insert and before >= 0:
             # Write the last character one place early, and push it into the corner.
             early = before + self.cols - last

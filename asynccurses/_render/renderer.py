@@ -6,7 +6,8 @@ from operator import ne
 from typing import TypeVar
 
 from .._cells.attributes import pair_number
-from .._cells.screen import Row, Screen, joined
+from .._cells.clusters import RIGHT_HALF
+from .._cells.screen import Row, Screen
 from . import sequences
 from .abilities import Abilities
 from .glyphs import is_trusted
@@ -180,8 +181,8 @@ class Renderer:
         for run in _CHANGED_RUN.finditer(mask, 0, tail - start):
             left, right = max(run.start() + start, done), run.end() + start
             if left < right:
-                left -= not cells[left]
-                right += right < cols and not cells[right]
+                left -= cells[left] == RIGHT_HALF
+                right += right < cols and cells[right] == RIGHT_HALF
                 done = painter.paint(y, left, right, cells, attrs)
         if max(tail, done) < last:
             painter.erase(y, max(tail, done), attrs[-1], "el")
@@ -191,7 +192,7 @@ def _differences(old: Row, new: Row, old_attrs: list[int], attrs: list[int], sta
     """A byte for each cell of a span, zero where it is shown already. None if nothing is worth skipping."""
     size = end - start
     mask = None
-    if type(old) is str and type(new) is str:
+    if type(old) is str and type(new) is str and old.isascii() and new.isascii():
         mask = (int.from_bytes(old[start:end].encode()) ^ int.from_bytes(new[start:end].encode())).to_bytes(size)
         if size > _SHORT and _GAP not in mask:
             return None
@@ -207,7 +208,7 @@ def _differences(old: Row, new: Row, old_attrs: list[int], attrs: list[int], sta
 
 
 def _start_of_trailing_blanks(cells: Row, attrs: list[int]) -> int:
-    text = joined(cells)
+    text = cells if type(cells) is str else "".join(cells)
     start = len(cells) - (len(text) - len(text.rstrip(" ")))
     if start < len(cells) and cells[start] != " ":  # the first space ends a cluster
         start += 1

@@ -21,11 +21,11 @@ class Scroll(NamedTuple):
 def find_scroll(old: Sequence[Row], new: Sequence[Row]) -> Scroll | None:
     """The one scroll that saves the most, given each row's text before and after."""
     changed = list(compress(range(len(new)), map(ne, old, new)))
-    where = {_key(old[y]): y for y in changed}
+    where = {old[y]: y for y in changed}
     best, most = None, _SCROLL_COST
     explored = -1
     for y in changed:
-        if y <= explored or (source := where.get(_key(new[y]))) is None or old[source] != new[y] or new[y].count(" ") == len(new[y]):
+        if y <= explored or (source := where.get(new[y])) is None or new[y].count(" ") == len(new[y]):
             continue
         count = source - y
         first = last = y
@@ -40,11 +40,6 @@ def find_scroll(old: Sequence[Row], new: Sequence[Row]) -> Scroll | None:
         if saved > most:
             best, most = Scroll(first + min(count, 0), last + max(count, 0), count), saved
     return best
-
-
-def _key(row: Row) -> Row:
-    # Hashing a tuple visits every cell, each time. Some cells are enough to find a candidate.
-    return row if type(row) is str else row[::5]
 
 
 def _cost(rows: list[Row]) -> int:

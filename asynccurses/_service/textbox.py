@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from wcwidth import grapheme_boundary_before, iter_graphemes
 
@@ -23,7 +23,7 @@ _COMMANDS: dict[Key, str] = {
 # fmt: on
 
 
-def _cells(text: str) -> list[str]:
+def _cells(text: str) -> Sequence[str]:
     """As it is shown: a control character as ``^A``, a tab as one blank."""
     return clusters.cells_of(clusters.shown_safely(text.replace("\t", " ")))
 
@@ -172,5 +172,5 @@ class Textbox:
         for y, line in enumerate(self._lines[self._top : self._top + rows]):
             cells = _cells(line)[self._left : self._left + cols]
             # Inserting never wraps or scrolls, and blanks a wide character that the edge cuts.
-            win.insstr(y, 0, (" " if cells[:1] == [""] else "") + "".join(cells))
+            win.insstr(y, 0, " " * (clusters.RIGHT_HALF in cells[:1]) + clusters.text_of(cells))
         win.move(self._row - self._top, column - self._left)

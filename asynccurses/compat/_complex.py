@@ -18,7 +18,7 @@ def _split(text: str) -> list[str]:
         elif clusters.leading_marks(piece):
             raise ValueError("a combining character needs a spacing character before it")
         else:
-            cells += filter(None, clusters.cells_of(piece))
+            cells += (cell for cell in clusters.cells_of(piece) if cell != clusters.RIGHT_HALF)
     return cells
 
 

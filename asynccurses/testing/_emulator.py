@@ -12,7 +12,7 @@ from pyghostty.core import init_sized
 
 from .._cells import attributes as a
 from .._cells import constants as c
-from .._cells.clusters import CONTROL
+from .._cells.clusters import CONTROL, RIGHT_HALF
 
 FOREGROUND, BACKGROUND = (0xE5, 0xE5, 0xE5), (0x14, 0x16, 0x1B)
 CELL_WIDTH, CELL_HEIGHT = 8, 16
@@ -159,8 +159,8 @@ class Emulator:
         cells: list[str] = []
         attrs: list[int] = []
         for x, cell in enumerate(map(_unpack, ffi.unpack(view.ptr, view.len))):
-            if not cell.text and x and cells[-1]:
-                cells.append("")
+            if not cell.text and x and cells[-1] != RIGHT_HALF:
+                cells.append(RIGHT_HALF)
                 attrs.append(attrs[-1])
                 continue
             if cell.style_id not in styles:

@@ -80,7 +80,8 @@ def frames(kind, contenders):
 def other_parser(name, kind):
     with closing(Contender(name)) as contender:
         try:
-            return duration(median(contender.keys(kind, seed) for seed in range(3)))
+            first = contender.keys(kind, 0)
+            return duration(first if first > 5 else median([first, contender.keys(kind, 1), contender.keys(kind, 2)]))
         except (TimeoutError, AssertionError) as failure:
             return str(failure)
 

@@ -8,6 +8,7 @@ import sys
 import termios
 import time
 
+from asynccurses._cells.clusters import text_of
 from asynccurses.testing._emulator import Emulator
 
 from . import workloads
@@ -70,7 +71,7 @@ class Contender:
         self.emulator.terminal.feed(bytes(self.output))
         self.output.clear()
         for y, cells, attrs in self.emulator.changed_rows():
-            self.screen[y] = "".join(cells).rstrip(), [a for cell, a in zip(cells, attrs, strict=True) if cell != " "]
+            self.screen[y] = text_of(cells).rstrip(), [a for cell, a in zip(cells, attrs, strict=True) if cell != " "]
         return self.screen
 
     def frames(self, kind, seed, count):
