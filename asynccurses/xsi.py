@@ -11,14 +11,14 @@ from . import ERR as ERR
 from . import KEY_CODE_YES as KEY_CODE_YES
 from . import OK as OK
 from . import Window, error
-from ._service.loop import current_loop
-from ._service.opening import innermost
+from ._service import loop as _loop
+from ._service import opening as _opening
 
 _T = TypeVar("_T")
 
 
 def _stdscr() -> Window | None:
-    terminal = innermost.get()
+    terminal = _opening.innermost.get()
     return terminal.stdscr if terminal else None
 
 
@@ -28,7 +28,7 @@ async def _attempt(win: Window | None, read: Callable[..., Awaitable[_T]], *args
             return await read(win, *args)
         except error:
             pass
-    await current_loop().checkpoint()
+    await _loop.current_loop().checkpoint()
     return None
 
 

@@ -15,6 +15,7 @@ import anyio
 import pytest
 
 from asynccurses import A_REVERSE, A_STANDOUT, A_UNDERLINE, testing
+from asynccurses._terminfo.search import find
 
 ROOT = Path(__file__).parent.parent
 PROGRAMS = ROOT / "tests" / "programs"
@@ -22,9 +23,18 @@ PROGRAMS = ROOT / "tests" / "programs"
 THOROUGH = bool(os.environ.get("CI") or os.environ.get("THOROUGH"))
 
 
+def skip_unless(present, what):
+    """Skipped where something is missing, but never in CI."""
+    return pytest.mark.skipif(not present and not os.environ.get("CI"), reason=f"needs {what}")
+
+
 def needs(program):
-    """Skipped where the program is missing, but never in CI."""
-    return pytest.mark.skipif(not shutil.which(program) and not os.environ.get("CI"), reason=f"needs {program}")
+    return skip_unless(shutil.which(program), program)
+
+
+def with_entry(name, *others):
+    """Parameters that start with the name of an entry which not every host has."""
+    return pytest.param(name, *others, marks=skip_unless(find(name), f"the terminfo entry {name}"))
 
 
 def both_loops(test):

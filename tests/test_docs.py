@@ -41,9 +41,7 @@ def test_the_reference_names_everything_public():
     names = {name.removesuffix("_nowait") for owner in (ac, *classes) for name in dir(owner) if name[0] != "_"}
     constants = {name for name in names if re.match("A_|ACS_|KEY_|COLOR_|BUTTON", name)}
     assert (names | {*testing.__all__}) - constants - words == set()
-    assert (
-        len([name for name in dir(xsi) if re.fullmatch(r"(mv)?w?(in\w+|get_wch)", name) and name != "innermost"]) == 32
-    )
+    assert len([name for name in dir(xsi) if re.fullmatch(r"(mv)?w?(in\w+|get_wch)", name)]) == 32
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

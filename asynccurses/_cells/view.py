@@ -46,10 +46,10 @@ class View(Region):
         y += self._top
         x += self._left
         attr: int = grid.attrs[y][x]
-        code = _LATIN_1.get(grid.text[y][x])
-        if code is None or attr > 0x3FFFFFFF:
-            return self.inchstr_nowait(1)[0]
-        return code | attr
+        cell = grid.text[y][x]
+        if attr <= 0x3FFFFFFF and cell in _LATIN_1:
+            return _LATIN_1[cell] | attr
+        return self.inchstr_nowait(1)[0]
 
     @overload
     def inchstr_nowait(self, n: int = ..., /) -> list[int]: ...

@@ -73,6 +73,7 @@ class Decoder:
         starts = {_ESC} | {raw[0] for raw in self._keymap.codes if len(raw) > 1 or raw[0] >= 0x80}
         self._find_start = re.compile(b"[%s]" % re.escape(bytes(sorted(starts)))).search
         self._reads_pastes = True
+        self._only_keys = True  # the last call gave nothing that could be a report or an answer
         self._held_button: str | None = None
         self._state = self._ground
         self._pending = b""  # read again, in front of the next bytes
@@ -109,6 +110,7 @@ class Decoder:
 
     def _run(self, data: bytes, final: bool) -> list[Event]:
         events: list[Event] = []
+        self._only_keys = self._state == self._ground
         position = 0
         while True:
             state = self._state
@@ -149,6 +151,7 @@ class Decoder:
                 events.append(event)
                 position = common.end()
                 continue
+            self._only_keys = False
             position = self._sequence(data, start, events, final)
             if position == start or self._state != self._ground:
                 break
@@ -213,7 +216,12 @@ class Decoder:
         return PasteEvent(self._paste_text.decode(content, final), opening + content + closing)
 
     def _remember(self, raw: bytes, event: Event) -> None:
-        if isinstance(event, KeyEvent) and event.raw == raw and raw not in self._keymap.prefixes:
+        could_be_cursor_report = raw.endswith(b"R")
+        if (
+            isinstance(event, KeyEvent)
+            and event.raw == raw
+            and not (could_be_cursor_report or raw in self._keymap.prefixes)
+        ):
             if len(self._remembered) >= _MOST_REMEMBERED:
                 self._remembered.clear()
             self._remembered[raw] = event

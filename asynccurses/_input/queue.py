@@ -217,15 +217,12 @@ class InputQueue:
             if not self._events:
                 return None
             event = self._events[0]
-            if (
-                type(event) is KeyEvent
-                and event.text == event.key
-                and event.raw not in self._codes
-                and len(event.raw) == 1
-            ):
-                self._events.popleft()  # plain typing, with no further call
-                self._bytes -= 1
-                return event.text
+            # Typing and the entry's own keys are nearly all input, and need no further call.
+            if type(event) is KeyEvent and keypad:
+                key = self._codes.get(event.raw) or (event.raw[:1] != b"\x1b" and event.text)
+                if key:
+                    self._bytes -= len(self._events.popleft().raw)
+                    return key
             keys: Key
             if isinstance(event, MouseEvent) and keypad:
                 gesture = mouse.gesture(event, self._events_in_time(), self.mouse_mask)

@@ -1,6 +1,9 @@
 """Showing a line while it is typed, and taking characters back."""
 
+from __future__ import annotations
+
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from wcwidth import wcswidth
 
@@ -8,7 +11,9 @@ from .._cells import clusters
 from .._cells.canvas import Canvas
 from .._cells.region import STUCK
 from .._errors import error
-from .session import Session
+
+if TYPE_CHECKING:
+    from .session import Session
 
 
 class WindowEcho:

@@ -1,11 +1,16 @@
 """What a terminal can do: what its entry and environment say, and what it says when asked."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from .._input import queries
-from .._render.abilities import Abilities
 from .._terminfo.entry import Entry
 from .options import Options
+
+if TYPE_CHECKING:
+    from .._render.abilities import Abilities
 
 # Consoles and real DEC terminals print, or act on, parts of sequences that they do not know.
 _OLD_FAMILIES = (

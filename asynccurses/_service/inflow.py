@@ -90,7 +90,7 @@ class Inflow:
         before, self.last_arrival = self.last_arrival, self._loop.now()
         if self.before_delivery:
             self.before_delivery()
-        self._deliver(self.decoder.feed(data), waited is not None or b"\x1b" in data, self.last_arrival - before)
+        self._deliver(self.decoder.feed(data), self.last_arrival - before)
         # A deadline that only moves later is found out by the timer when it wakes.
         if self.decoder.timeout != waited:
             self.rescheduled.ring()
@@ -102,7 +102,7 @@ class Inflow:
             self.expire()
 
     def expire(self) -> None:
-        self._deliver(self.decoder.expire(), True)
+        self._deliver(self.decoder.expire())
 
     def release_sequence(self) -> None:
         """For a reader that wants characters at once. What may be something that we asked for is still held."""
@@ -146,12 +146,12 @@ class Inflow:
         if self.readers:
             self.readers[0].ring()
 
-    def _deliver(self, events: list[Event], has_sequences: bool, after_seconds: float = 0) -> None:
-        if has_sequences:
+    def _deliver(self, events: list[Event], after_seconds: float = 0) -> None:
+        if self.raises_signals:
+            events = [event for event in events if not self._signals(event)]
+        if not self.decoder._only_keys:
             if self.inquiries.open:
                 events = self.inquiries.sift(events)
-            if self.raises_signals:
-                events = [event for event in events if not self._signals(event)]
             if ResizeEvent in set(map(type, events)):
                 *_, resize = (event for event in events if isinstance(event, ResizeEvent))
                 place = len(events) - events[::-1].index(resize)

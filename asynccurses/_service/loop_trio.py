@@ -13,10 +13,7 @@ _T = TypeVar("_T")
 
 
 class TrioAlarm:
-    __slots__ = ("_sleeper",)
-
-    def __init__(self) -> None:
-        self._sleeper: trio.lowlevel.Task | None = None
+    _sleeper: trio.lowlevel.Task | None = None
 
     @trio.lowlevel.enable_ki_protection
     def ring(self) -> None:

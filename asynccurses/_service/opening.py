@@ -8,12 +8,9 @@ from typing import NamedTuple, cast
 
 from .._input.events import Event, KeyEvent, PasteEvent
 from .loop import current_loop
-from .options import Keyboard, Mouse, check_choice, resolve
-from .owner import Owner
-from .session import Session
-from .streams import StreamSource, as_stream
+from .options import Keyboard, Mode, Mouse, check_choice, resolve
+from .streams import StreamSource, TtySource, as_stream
 from .terminal import Terminal
-from .tty import Mode, Settings, Tty, TtySource
 
 #: The terminal of the innermost `open_terminal` around the calling task.
 innermost: ContextVar[Terminal | None] = ContextVar("asynccurses.innermost", default=None)
@@ -60,6 +57,11 @@ async def open_terminal(
     What is passed stays open. `env` stands in for the terminal's environment: by default the
     process's for a tty, and an empty one for a stream. docs/terminals.md describes every argument.
     """
+    # The device and the renderer are a third of the package, and not needed until now.
+    from .owner import Owner
+    from .session import Session
+    from .tty import Settings, Tty
+
     check_choice("mode", mode, Mode)
     check_choice("keyboard", keyboard, Keyboard)
     harness = stand_in.get() if tty is None else None

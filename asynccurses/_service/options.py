@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from .._errors import error
 
+Mode: TypeAlias = Literal["cbreak", "raw", "cooked"]
 Keyboard: TypeAlias = Literal["auto", "legacy", "distinct", "full"]
 Mouse: TypeAlias = bool | Literal["buttons", "drag", "motion"]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from .._cells.canvas import Canvas
 from .._cells.region import MOVED
@@ -13,7 +13,9 @@ from .._input.line import LineEditor
 from .._input.queue import Key, Pasted, Taken
 from .echo import echo_for
 from .loop import settle
-from .session import Session
+
+if TYPE_CHECKING:
+    from .session import Session
 
 _T = TypeVar("_T")
 _KEYS_IN_A_STEP = 2000
@@ -45,7 +47,7 @@ class Reading:
             pass
         return item
 
-    async def wait(self, take: Callable[[], _T | None], delay: float | None = None) -> _T | None:
+    async def wait(self, take: Callable[..., _T | None], delay: float | None = None, *args: object) -> _T | None:
         """Read when it is this task's turn. None once `delay` seconds have passed."""
         session, readers, loop = self._session, self._inflow.readers, self._session.loop
         deadline = None if delay is None else loop.now() + delay
@@ -60,7 +62,7 @@ class Reading:
             while True:
                 if session.closed:
                     raise session.closed_error()
-                if readers[0] is turn and (item := self._attempt(take, deadline is not None)) is not None:
+                if readers[0] is turn and (item := self._attempt(take, deadline is not None, args)) is not None:
                     return item
                 if self.unfinished_step:
                     await loop.checkpoint()
@@ -77,12 +79,12 @@ class Reading:
             if readers:
                 readers[0].ring()
 
-    def _attempt(self, take: Callable[[], _T | None], pump: bool = True) -> _T | None:
+    def _attempt(self, take: Callable[..., _T | None], pump: bool = True, args: tuple[object, ...] = ()) -> _T | None:
         inflow = self._inflow
         self._queue.click_open = self.unfinished_step = False
-        item = take()
+        item = take(*args)
         while item is None and pump and inflow.pump():
-            item = take()
+            item = take(*args)
             # A flood that yields no key must not keep the loop here.
             pump = inflow.ended or self._session.options.like_ncurses
         if inflow.paused and not self._queue.full:

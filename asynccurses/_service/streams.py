@@ -1,7 +1,8 @@
-"""Byte streams of trio, anyio and asyncio, as one pair of functions."""
+"""What a terminal can be opened on. Streams of trio, anyio and asyncio become one pair of functions."""
 
+import os
 from collections.abc import Awaitable, Callable
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import IO, Any, NamedTuple, Protocol, TypeAlias
 
 # Small enough that one flooding client's turn is short.
 _READ_SIZE = 8192
@@ -19,6 +20,7 @@ class AnyioStyleStream(Protocol):
     async def send(self, item: bytes, /) -> None: ...
 
 
+TtySource: TypeAlias = int | str | bytes | os.PathLike[str] | IO[Any]
 #: The pair is asyncio's reader and writer.
 StreamSource: TypeAlias = TrioStyleStream | AnyioStyleStream | tuple[Any, Any]
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import AsyncIterator, Callable
 from contextlib import AbstractAsyncContextManager
-from typing import IO, Literal, Self
+from typing import IO, TYPE_CHECKING, Literal, Self
 
 from .._cells import attributes, clusters, dump
 from .._cells import constants as c
@@ -23,11 +23,12 @@ from .._terminfo import lookup
 from .._terminfo.expand import pad
 from . import features
 from .features import Features
-from .options import Mouse, check_choice
+from .options import Mode, Mouse, check_choice
 from .reading import Reading
-from .session import Session
-from .tty import Mode
 from .window import Window
+
+if TYPE_CHECKING:
+    from .session import Session
 
 _ATTRIBUTE_CAPABILITIES = {
     "smso": c.A_STANDOUT,

@@ -12,13 +12,12 @@ import sys
 import termios
 import time
 from collections.abc import Callable, Iterator
-from typing import IO, Any, Literal, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from .._errors import error
 from .._input.line import ControlCharacters
-
-Mode: TypeAlias = Literal["cbreak", "raw", "cooked"]
-TtySource: TypeAlias = int | str | bytes | os.PathLike[str] | IO[Any]
+from .options import Mode
+from .streams import TtySource
 
 _IFLAG, _OFLAG, _CFLAG, _LFLAG, _ISPEED, _OSPEED, _CC = range(7)
 _OPEN_FLAGS = os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import AsyncIterator, Awaitable, Callable
 from functools import partial
-from typing import Any, Self, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Self, TypeVar, overload
 
 from .._cells.canvas import Canvas, Char
 from .._cells.snapshot import Condition, Snapshot, as_predicate
@@ -15,7 +15,9 @@ from .._input.queue import Key
 from . import watching
 from .awaited_view import AwaitedView
 from .reading import Line, Reading
-from .session import Session
+
+if TYPE_CHECKING:
+    from .session import Session
 
 _T = TypeVar("_T")
 
@@ -117,7 +119,9 @@ class Window(Canvas, AwaitedView):
         delay = self._reading.prepare(self)
         if self._session.settings.mode == "cooked":
             return self._read_cooked_key(as_byte, delay)
-        return self._reading.wait(self._key_source(None, as_byte), delay)
+        if as_byte:
+            return self._reading.wait(self._key_source(None, as_byte), delay)
+        return self._reading.wait(self._reading.take_key, delay, self)
 
     async def _read_cooked_key(self, as_byte: bool, delay: float | None) -> Any:
         with self._line() as line:
@@ -137,7 +141,9 @@ class Window(Canvas, AwaitedView):
 
         A window that has changed is refreshed first. Cancelling never loses a key.
         """
-        key: Key = _required(await self._read_key(args))
+        key: Key | None = await self._read_key(args)
+        if key is None:
+            raise NoInput("no input")
         return key
 
     def get_wch_nowait(self, *args: int) -> str | int:

@@ -12,7 +12,7 @@ import trio
 from . import costs, workloads
 from .contender import Contender
 
-ROUNDS = 9
+ROUNDS = 15
 TITLES = {
     "full": ("full frame, 50 new coloured rows", 0.8),
     "wide": ("the same with CJK and accents", 1.5),
@@ -78,6 +78,8 @@ def frames(kind, contenders):
 
 
 def other_parser(name, kind):
+    if (name, kind) == ("blessed", "paste"):
+        return "not run"  # it reads pastes only once a terminal has answered its mode query
     with closing(Contender(name)) as contender:
         try:
             first = contender.keys(kind, 0)
@@ -108,7 +110,7 @@ def main(wanted):
                 compare("echo99", *(quantiles(some, n=100)[98] for some in samples))
             elif kind != "echo99":
                 results = interleaved(
-                    pair, lambda who, seed, kind=kind: who.keys(kind, seed), 3 if kind == "paste" else 9
+                    pair, lambda who, seed, kind=kind: who.keys(kind, seed), 5 if kind == "paste" else ROUNDS
                 )
                 compare(kind, *map(median, results))
     if wanted("get_wch"):

@@ -137,8 +137,6 @@ def blessed_reader():
 
     def read():
         key = terminal.inkey()
-        if key.name == "BRACKETED_PASTE":
-            return [key.text]
         return [key.name.removeprefix("KEY_").lower() if key.is_sequence else str(key)]
 
     return read

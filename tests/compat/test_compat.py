@@ -3,19 +3,22 @@ import curses.panel
 import json
 import re
 import signal
+from importlib.util import find_spec
 
 import pytest
+import trio
 
 from asynccurses import compat
 from asynccurses.compat import panel
 
-from ..support import PROGRAMS, at_prompt, bash, python
+from ..support import PROGRAMS, at_prompt, bash, python, skip_unless
 
 RUN = ("-m", "asynccurses", "run")
 HABITS = PROGRAMS / "habits.py"
 on_both = pytest.mark.parametrize("runner", [(), RUN], ids=["ncurses", "compat"])
 
 
+@skip_unless(find_spec("test") and find_spec("test.test_curses"), "the standard library's tests")
 async def test_cpythons_own_suite_passes(tmp_path):
     async with python(*RUN, PROGRAMS / "cpython_suite.py", tmp_path / "result", timeout=60) as app:
         assert await app.wait_exit() == 0, app.output[-2000:].decode()
@@ -74,12 +77,17 @@ async def test_endwin_lets_a_subprocess_have_the_terminal(runner):
 
 
 async def test_signal_handlers_may_call_curses_and_interrupt_a_read():
-    async with python(*RUN, HABITS, "handlers", timeout=0.2) as app:
-        await app.wait_for("24x80 key None", timeout=10)
-        while "key -1" not in app.screen.snapshot():  # it may not have begun to wait yet
+    async def keep_signalling():  # one that comes before the read has begun interrupts nothing
+        while True:
             app.send_signal(signal.SIGUSR1)
-            await app.send(b"")
-        app.timeout = 10
+            await trio.lowlevel.checkpoint()
+
+    async with python(*RUN, HABITS, "handlers") as app:
+        await app.wait_for("24x80 key None")
+        async with trio.open_nursery() as nursery:
+            nursery.start_soon(keep_signalling)
+            await app.wait_for("key -1")
+            nursery.cancel_scope.cancel()
         await app.resize(20, 50)
         await app.wait_for("20x50 key 410")
         await app.press("ctrl+c")

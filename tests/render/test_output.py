@@ -8,7 +8,7 @@ import pytest
 import asynccurses as ac
 from asynccurses import testing
 
-from ..support import PROGRAMS, THOROUGH, Tmux, needs, rows_of
+from ..support import PROGRAMS, THOROUGH, Tmux, needs, rows_of, with_entry
 
 
 async def sent_by(term, app, draw):
@@ -82,9 +82,9 @@ async def test_a_full_style_arrives_whole(term, app):
     ("name", "env", "fg"),
     [
         ("xterm-256color", {"COLORTERM": "24bit"}, "#ff0000"),
-        ("xterm-direct", {}, "#ff0000"),
+        with_entry("xterm-direct", {}, "#ff0000"),
         ("xterm-256color", {}, 196),
-        ("xterm-16color", {}, 9),
+        with_entry("xterm-16color", {}, 9),
         ("linux", {}, 1),
         ("vt100", {"COLORTERM": "truecolor"}, None),
         ("xterm-256color", {"COLORTERM": "truecolor", "NO_COLOR": "1"}, None),

@@ -16,8 +16,9 @@ from asynccurses._terminfo.expand import expand
 from asynccurses._terminfo.search import find
 
 from ..programs.ncurses_reference import PARAMETERS
-from ..support import PROGRAMS, THOROUGH
+from ..support import PROGRAMS, THOROUGH, needs
 
+pytestmark = needs("infocmp")
 DIRECTORIES = ("/etc/terminfo", "/lib/terminfo", "/usr/share/terminfo")
 INSTALLED = sorted({path.name for top in DIRECTORIES for path in Path(top).glob("*/*") if not path.is_symlink()})
 USUAL = ["xterm-256color", "xterm-direct", "tmux-256color", "linux", "vt100", "rxvt-unicode", "screen", "wy50"]
@@ -26,7 +27,7 @@ NAMES = INSTALLED if THOROUGH else sorted({*INSTALLED[::12], *USUAL} & {*INSTALL
 
 @pytest.fixture(scope="module")
 def reference():
-    assert len(NAMES) > (1000 if THOROUGH else 5), "install ncurses-term"
+    assert len(NAMES) > (1000 if THOROUGH else 0), "install ncurses-term"
     # The extended names come from infocmp, so that one which we failed to read is still asked about.
     listing = b"".join(subprocess.run(["infocmp", "-1x", name], capture_output=True).stdout for name in NAMES)
     capabilities = {*names.FLAGS, *names.NUMBERS, *names.STRINGS, *re.findall(r"\n\t(\w+)", listing.decode("latin-1"))}

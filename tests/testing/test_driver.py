@@ -13,7 +13,7 @@ import trio
 import asynccurses as ac
 from asynccurses import testing
 
-from ..support import both_loops
+from ..support import both_loops, needs
 
 
 def sh(script, **options):
@@ -109,6 +109,7 @@ async def test_signals_and_hang_up_reach_the_program():
         assert await app.wait_exit() == -signal.SIGHUP
 
 
+@needs("ps")
 @both_loops
 async def test_leaving_the_block_ends_the_program_and_its_children():
     descriptors = len(os.listdir("/dev/fd"))
