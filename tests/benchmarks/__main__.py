@@ -115,6 +115,8 @@ def main(wanted):
                 compare(kind, *map(median, results))
     if wanted("get_wch"):
         print(f"\n20,000 bare trio checkpoints take {duration(trio.run(costs.bare_checkpoint) * 20_000)}.")
+    if wanted("paste"):
+        print(f"Reading the paste from the pty, with no decoder, takes {other_parser('bare', 'paste')}.")
     if drawn:
         table("frame", "ncurses bytes", "our bytes", "ratio", "target", "`compat` time / awaited", "target")
         for kind, (theirs, ours, compat) in drawn.items():

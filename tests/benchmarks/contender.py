@@ -108,8 +108,10 @@ class Contender:
             self.drain()
             key, start = b"%c" % (0x70 + index // 100 % 10), time.perf_counter()
             os.write(self.master, key)
-            select.select([self.master], [], [], PATIENCE)
+            echo = b""
+            while key not in echo:
+                assert select.select([self.master], [], [], PATIENCE)[0], f"{self.name} echoed {echo!r} for {key!r}"
+                echo += os.read(self.master, 4096)
             samples.append(time.perf_counter() - start)
-            self.output += (echo := os.read(self.master, 4096))
-            assert key in echo, f"{self.name} echoed {echo!r} for {key!r}"
+            self.output += echo
         return samples

@@ -178,6 +178,18 @@ def textual_reader():
     return read
 
 
+def bare_reader():
+    """The floor for a paste: blocking reads, and no decoder."""
+
+    def read():
+        data = bytearray()
+        while not data.endswith(b"\x1b[201~"):
+            data += os.read(0, 1 << 16)
+        return [data[6:-6].decode()]
+
+    return read
+
+
 def parser_only(read):
     tty.setcbreak(0)
     for kind, seed, count in orders():
