@@ -7,6 +7,7 @@ from itertools import groupby
 
 from .._errors import error
 from .attributes import layered, own_part
+from .clusters import RIGHT_HALF
 from .grid import blank_cut_halves
 from .region import SETTLED, STUCK, WRAPPED, Region
 
@@ -96,19 +97,27 @@ def copy(source: Region, target: Region, area: tuple[int, ...], *, with_blanks: 
     # Read everything first: the two may share cells.
     end = from_x + cols
     copied = [(source._cells(y, from_x, end), source._attrs(y, from_x, end)) for y in range(from_y, from_y + rows)]
+    changed = False
     for y, (cells, attrs) in enumerate(copied, top):
-        if with_blanks:
-            target._put(y, left, cells, attrs)
-            continue
+        old = zip(target._cells(y, left, left + cols), target._attrs(y, left, left + cols), strict=True)
+        wanted = [
+            new != was and (with_blanks or new[0] != " ")
+            for new, was in zip(zip(cells, attrs, strict=True), old, strict=True)
+        ]
         x = 0
-        for is_blank, run in groupby(cells, " ".__eq__):
-            count = len(list(run))
-            if not is_blank:
-                merged = [layered(attr, target._blank_attr) for attr in attrs[x : x + count]]
-                target._put(y, left + x, cells[x : x + count], merged)
-            x += count
-    target.touchline(top, rows)
-    target._notify()
+        for is_wanted, run in groupby(wanted):
+            end = x + len(list(run))
+            if is_wanted:
+                changed = True
+                start, stop = x - (cells[x] == RIGHT_HALF), end + (end < cols and cells[end] == RIGHT_HALF)
+                merged = (
+                    attrs[start:stop] if with_blanks else [layered(a, target._blank_attr) for a in attrs[start:stop]]
+                )
+                target._put(y, left + start, cells[start:stop], merged)
+            x = end
+    if changed:
+        target.touchline(top, rows)
+        target._notify()
 
 
 def replace_background(window: Region, old_blank: str, old_attr: int) -> None:

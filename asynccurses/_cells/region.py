@@ -58,6 +58,7 @@ class Region:
         self._touched: Spans = {row: [0, cols] for row in range(rows)}
         self._clears = (rows, cols, *self._begin) == (screen.rows, screen.cols, 0, 0) and not pad
         self._leaves_cursor = False
+        self._pad_area: tuple[int, ...] = ()  # of a pad's last refresh
         #: How this window's calls encode and decode `bytes`.
         self.encoding: str = parent.encoding if parent else screen.encoding
         screen.windows.add(self)
@@ -414,7 +415,7 @@ class Region:
             cells, attrs = self._cells(y, pad_x, pad_x + cols), self._attrs(y, pad_x, pad_x + cols)
             screen.stage(top + y - pad_y, left, cells, attrs)
             self._touched.pop(y, None)
-        self._begin = top, left
+        self._begin, self._pad_area = (top, left), area
         y, x = self._y - pad_y, self._x - pad_x
         return (top + y, left + x) if 0 <= y < rows and 0 <= x < cols else None
 

@@ -75,8 +75,10 @@ class Window(Canvas, AwaitedView):
             self._reading.show(self)
 
     def echochar(self, ch: Char, attr: int = 0, /) -> None:
-        """`addch`, then start a frame."""
+        """`addch`, then start a frame. A pad is shown where it last was."""
         self.addch(ch, attr)
+        if self._pad_area:
+            self.refresh_nowait(*self._pad_area)
         self._show_own_change(self)
 
     # Watching cells

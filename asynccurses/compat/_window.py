@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import contextlib
 import functools
 from collections.abc import Callable, Coroutine
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -245,8 +246,15 @@ class window:
     def echochar(self, ch: Any, attr: int | None = None, /) -> None:
         """Write one character, and refresh."""
         with lock:
-            self._window.echochar(*_arguments.character(ch, attr, self.encoding))
-            self._refuse_last_cell()
+            inner = self._window
+            try:
+                inner.addch(*_arguments.character(ch, attr, self.encoding))
+                self._refuse_last_cell()
+            except error:
+                if not inner._is_pad:  # C reports no failure for a pad
+                    raise
+            with contextlib.suppress(error):
+                inner.refresh_nowait(*inner._pad_area)
 
     def bkgd(self, ch: Any, attr: int | None = None, /) -> None:
         """Set the background, and apply it to every cell."""

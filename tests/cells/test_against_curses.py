@@ -1,6 +1,7 @@
 """Seeded random programs over the drawing calls, on the standard library's curses and on ours."""
 
 import json
+import os
 
 import pytest
 
@@ -21,9 +22,9 @@ async def test_random_programs_leave_the_same_cells_and_cursor(first, tmp_path):
         assert actual == expected, f"seed {seed}"
 
 
-async def test_random_programs_show_the_same_screen(tmp_path):
+async def test_random_programs_show_the_same_screen():
     count = 2000 if THOROUGH else 300
-    arguments = (PROGRAM, 0, count, tmp_path / "log", "show")
+    arguments = (PROGRAM, 0, count, os.devnull, "show")
     async with python(*arguments, size=(14, 34)) as theirs, python(*ON_OURS, *arguments, size=(14, 34)) as ours:
         for seed in range(count):
             screens = []

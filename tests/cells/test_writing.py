@@ -307,3 +307,12 @@ async def test_a_cells_default_colour_is_that_of_pair_0(term, app):
     term.stdscr.addstr("x", ac.color_pair(1))
     await term.stdscr.refresh()
     assert (await app.wait_for("x")).cell(0, 0).bg == (await term.stdscr.in_wch(0, 0)).bg == 4
+
+
+@pytest.mark.parametrize(("copy", "row"), [("overlay", "世界a 好"), ("overwrite", "世界  好")])
+async def test_copying_keeps_wide_characters_whole(term, copy, row):
+    source, target = term.newwin(1, 9), term.newwin(1, 9)
+    source.addstr("世界  好")
+    target.addstr("你界a你")
+    getattr(source, copy)(target)
+    assert rows_of(target) == [row]

@@ -4,6 +4,7 @@ usage: random_drawing.py FIRST COUNT OUTPUT [show]
 With "show", each program is also put on the terminal, which is held until a key comes.
 """
 
+import contextlib
 import curses
 import json
 import os
@@ -20,6 +21,8 @@ class Program:
         self.log = []
         self.stdscr = stdscr
         self.windows = [curses.newwin(*self.place()), curses.newwin(*self.place())]
+        self.pad = curses.newpad(*self.place()[:2]) if seed % 3 == 0 else None
+        self.windows += [self.pad] * bool(self.pad)
         self.bottoms = {}
         self.parents = {}
 
@@ -37,6 +40,12 @@ class Program:
     def character(self, controls=""):
         plain = self.random.choice("ab#. " + controls)
         return self.random.choice([plain, ord(plain), ord(plain) | self.random.choice(FLAGS), curses.ACS_PLUS])
+
+    def area(self, window):
+        """The arguments of a refresh."""
+        number = self.random.randint
+        corner, rectangle = [number(-1, 2), number(-1, 3)], [number(-1, 5), number(-1, 9), number(4, 16), number(8, 40)]
+        return corner + rectangle if self.root(window) is self.pad else []
 
     def call(self, window):
         """A method's name and its arguments."""
@@ -73,7 +82,9 @@ class Program:
             ("resize", number(1, 7), number(1, 18)),
             (choice(["derwin", "subwin"]), number(0, 3), number(0, 6), number(0, 3), number(0, 6)),
             (choice(["overlay", "overwrite"]), choice(self.windows), *choice([(), [number(0, 3) for _ in range(6)]])),
-            *[("noutrefresh",)] * 2,
+            ("echochar", self.character()),
+            (choice(["clear", "redrawwin"]),),
+            *[("noutrefresh", *self.area(window))] * 2,
         ]
         return choice(calls)
 
@@ -138,7 +149,8 @@ class Program:
             self.step()
         if self.show:
             for window in self.windows:
-                window.noutrefresh()
+                with contextlib.suppress(curses.error):
+                    window.noutrefresh(*self.area(window))
             curses.doupdate()
         for window in self.windows:
             rows, cols = window.getmaxyx()
