@@ -207,10 +207,13 @@ async def test_after_sigstop_the_modes_that_the_shell_changed_are_switched_on_ag
         pid = re.search(r"^\d+", (await shell.wait_for(re.compile(r"^\d+ *$", re.MULTILINE))).text, re.MULTILINE)
         await shell.press("enter")
         await started(shell)
+        for count in (1, 2):  # after two round trips no answer is on its way, for the shell to get
+            await shell.press("k")
+            await shell.wait_for(f"count {count}")
         os.kill(int(pid[0]), signal.SIGSTOP)
         await shell.wait_for("ready$")
         await shell.type("fg\n")
-        await shell.wait_for(lambda screen: "ready$" not in screen and "count 0" in screen and shell.mode(2004))
+        await shell.wait_for(lambda screen: "ready$" not in screen and "count 2" in screen and shell.mode(2004))
 
 
 async def test_opening_once_for_each_key_loses_none_typed_ahead(loop):
