@@ -153,6 +153,6 @@ async def test_ctrl_z_fg_and_sigterm_work_for_a_blocking_program():
         await shell.wait_for(re.compile(r"\Aready a?b"))
         await shell.press("ctrl+z")
         await shell.wait_for(at_prompt)
-        await shell.type("set -b; kill %1\n")
-        await shell.wait_for("Terminated")
+        await shell.type("p=$(jobs -p); kill %1; while kill -0 $p 2>&-; do :; done; echo gone$((1+1))\n")
+        await shell.wait_for("gone2")
         assert not shell.mode(1049)
