@@ -57,9 +57,14 @@ def cells_of(text: str) -> Sequence[str]:
             cells += _cells_of_cluster(cluster[:LONGEST_CLUSTER])
         except Joins:
             if cells:
-                start = len(cells) - (2 if cells[-1] == RIGHT_HALF else 1)
+                start = start_of(cells, len(cells) - 1)
                 cells[start:] = extended(cells[start], cluster, len(cells) - start)
     return cells
+
+
+def start_of(cells: Sequence[str], x: int) -> int:
+    """The first column of the character that covers column `x`."""
+    return x - (cells[x] == RIGHT_HALF)
 
 
 def text_of(cells: Sequence[str]) -> str:

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from .._errors import error
 from .attributes import layered, own_part
-from .clusters import RIGHT_HALF
+from .clusters import RIGHT_HALF, start_of
 from .grid import blank_cut_halves
 from .region import SETTLED, STUCK, WRAPPED, Region
 
@@ -109,7 +109,7 @@ def copy(source: Region, target: Region, area: tuple[int, ...], *, with_blanks: 
             end = x + len(list(run))
             if is_wanted:
                 changed = True
-                start, stop = x - (cells[x] == RIGHT_HALF), end + (end < cols and cells[end] == RIGHT_HALF)
+                start, stop = start_of(cells, x), end + (end < cols and cells[end] == RIGHT_HALF)
                 merged = (
                     attrs[start:stop] if with_blanks else [layered(a, target._blank_attr) for a in attrs[start:stop]]
                 )

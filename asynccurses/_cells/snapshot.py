@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from .._errors import error
 from . import attributes
-from .clusters import LINE_DRAWING, RIGHT_HALF, text_of
+from .clusters import LINE_DRAWING, RIGHT_HALF, start_of, text_of
 from .constants import A_ALTCHARSET, A_UNDERLINE
 
 Pairs: TypeAlias = Mapping[int, tuple[int, int]]
@@ -60,8 +60,7 @@ def shown(cells: list[str], attrs: Sequence[int]) -> list[str]:
 
 def cell_at(cells: Sequence[str], attrs: Sequence[int], x: int, pairs: Pairs) -> Cell:
     """The character that covers column `x` of a shown row."""
-    if cells[x] == RIGHT_HALF:
-        x -= 1
+    x = start_of(cells, x)
     attr, pair = attrs[x] & ~attributes.PAIR, attributes.pair_number(attrs[x])
     colours = []
     for side, shift in enumerate((attributes.FG_SHIFT, attributes.BG_SHIFT)):

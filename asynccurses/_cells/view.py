@@ -9,7 +9,7 @@ from typing import Any, overload
 
 from .._errors import error
 from .attributes import chtype_bits
-from .clusters import RIGHT_HALF, text_of
+from .clusters import RIGHT_HALF, start_of, text_of
 from .region import MOVED, Region
 from .snapshot import Cell, Snapshot, cell_at, shown
 
@@ -62,7 +62,7 @@ class View(Region):
         start, stop = self._whole_characters(self._y, self._x, end)
         cells, attrs = self._cells(self._y, start, stop), self._attrs(self._y, start, stop)
         return [
-            ord(cells[x - (cells[x] == RIGHT_HALF)][0]) & 0xFF | chtype_bits(attrs[x])
+            ord(cells[start_of(cells, x)][0]) & 0xFF | chtype_bits(attrs[x])
             for x in range(self._x - start, end - start)
         ]
 

@@ -244,8 +244,14 @@ class InputQueue:
 
     def _events_in_time(self) -> Iterator[Event]:
         """The events after the first, up to one that no click includes."""
-        for event in islice(self._events, 1, None) if self.click_interval else self._events:
-            yield UnknownEvent(b"") if id(event) in self._late or not self.click_interval else event
+        if self.click_interval:
+            for event in islice(self._events, 1, None):
+                if id(event) in self._late:
+                    break
+                yield event
+            else:
+                return  # more may yet come in time
+        yield UnknownEvent(b"")
 
     def _as_keys(self, event: Event, keypad: bool) -> Key:
         """A function key's code, or any number of characters."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from .._cells.clusters import LINE_DRAWING, RIGHT_HALF, continuation, text_of
+from .._cells.clusters import LINE_DRAWING, RIGHT_HALF, continuation, start_of, text_of
 from .._cells.constants import A_ALTCHARSET
 from .._cells.palette import Palette
 from .abilities import Abilities
@@ -15,10 +15,6 @@ from .scrolls import Scroll
 PLAIN = -1
 # Erasing and then moving past this many blanks is shorter than writing them.
 _WORTH_ERASING = " " * 12
-
-
-def _start_of(cells: Sequence[str], x: int) -> int:
-    return x - (cells[x] == RIGHT_HALF)
 
 
 class Painter:
@@ -178,7 +174,7 @@ class Painter:
         """Returns how many of the following columns must be painted again."""
         cell, command = cells[x], self.abilities.command
         # Neighbours that would form one cluster (two lone flag letters) must not reach the terminal so.
-        previous = text_of(cells[_start_of(cells, x - 1) : x]) if x else ""
+        previous = text_of(cells[start_of(cells, x - 1) : x]) if x else ""
         if previous and continuation(previous, cell):
             self._write(y, x, stop, "\ufffd".ljust(stop - x), attr)
             return 0
@@ -211,8 +207,8 @@ class Painter:
             self.output.append(command("smam"))
             self.y = LOST
             return self.cols
-        last = _start_of(cells, self.cols - 1)
-        before = _start_of(cells, last - 1)
+        last = start_of(cells, self.cols - 1)
+        before = start_of(cells, last - 1)
         insert = self.abilities.repeated("ich1", "ich", last - before)
         if not insert and command("smir"):
             insert = command("smir") + " " * (last - before) + command("rmir")

@@ -52,11 +52,12 @@ class Pens:
         command = abilities.command
         # The line-drawing set is switched apart from the look, so sgr0 need not leave it.
         reset = command("sgr0")
-        self.reset = reset.replace(command("rmacs"), "") if _SGR.search(reset.replace(command("rmacs"), "")) else reset
-        self._standard = bool(_SGR.fullmatch(self.reset))
-        self._ends_modes_alone = self._standard and command("rmul") == "\x1b[24m"
+        bare_reset = reset.replace(command("rmacs"), "")
+        self.reset = bare_reset if _SGR.search(bare_reset) else reset
+        standard = bool(_SGR.fullmatch(self.reset))
+        self._ends_modes_alone = standard and command("rmul") == "\x1b[24m"
         self._ends_colours_alone = command("op") == "\x1b[39;49m"
-        if not self._standard:
+        if not standard:
             self.reset += command("op")
         self._pens = Memo(self._make, _MOST_REMEMBERED)
         #: The commands for (old attribute, new attribute).

@@ -6,7 +6,7 @@ from operator import ne
 from typing import TypeVar
 
 from .._cells.attributes import pair_number
-from .._cells.clusters import RIGHT_HALF
+from .._cells.clusters import RIGHT_HALF, start_of
 from .._cells.screen import Row, Screen
 from . import sequences
 from .abilities import Abilities
@@ -181,7 +181,7 @@ class Renderer:
         for run in _CHANGED_RUN.finditer(mask, 0, tail - start):
             left, right = max(run.start() + start, done), run.end() + start
             if left < right:
-                left -= cells[left] == RIGHT_HALF
+                left = start_of(cells, left)
                 right += right < cols and cells[right] == RIGHT_HALF
                 done = painter.paint(y, left, right, cells, attrs)
         if max(tail, done) < last:
