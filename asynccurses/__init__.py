@@ -1,5 +1,9 @@
 """curses that you can await. Start with `open_terminal`."""
 
+from ._api.opening import open_terminal as open_terminal
+from ._api.terminal import Terminal as Terminal
+from ._api.textbox import Textbox as Textbox
+from ._api.window import Window as Window
 from ._cells.attributes import Style as Style
 from ._cells.attributes import color_pair as color_pair
 from ._cells.attributes import pair_number as pair_number
@@ -23,10 +27,6 @@ from ._input.events import ResizeEvent as ResizeEvent
 from ._input.events import UnknownEvent as UnknownEvent
 from ._input.keynames import keyname as keyname
 from ._service.features import Features as Features
-from ._service.opening import open_terminal as open_terminal
-from ._service.terminal import Terminal as Terminal
-from ._service.textbox import Textbox as Textbox
-from ._service.window import Window as Window
 
 ERR = -1
 OK = 0

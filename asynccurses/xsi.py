@@ -11,8 +11,8 @@ from . import ERR as ERR
 from . import KEY_CODE_YES as KEY_CODE_YES
 from . import OK as OK
 from . import Window, error
-from ._service import loop as _loop
-from ._service import opening as _opening
+from ._api import opening as _opening
+from ._loops import current as _loop
 
 _T = TypeVar("_T")
 

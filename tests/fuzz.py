@@ -36,7 +36,7 @@ def decoder(data):
     assert results[0] == results[1], results
     if len(data) < 250 and encoding == "utf-8":
         assert b"".join(event.raw for event in events) == data
-    queue = InputQueue(machine._keymap, encoding, verbatim=bool(choice & 64))
+    queue = InputQueue(machine._machine._keymap, encoding, verbatim=bool(choice & 64))
     queue.mouse_mask = -1
     queue.extend(events)
     while queue.take_key(keypad=bool(choice & 128)) is not None:

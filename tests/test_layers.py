@@ -11,6 +11,7 @@ from .support import ROOT
 
 LEAVES = {"_errors", "_memo"}
 CORE = LEAVES | {"_terminfo", "_input", "_cells", "_render"}
+ROOMS = CORE | {"_loops", "_device", "_service", "_api"}
 PUBLIC = {""}
 MAY_IMPORT = {
     "_errors": set(),
@@ -19,11 +20,14 @@ MAY_IMPORT = {
     "_input": LEAVES | {"_terminfo", "wcwidth"},
     "_cells": LEAVES | {"wcwidth"},
     "_render": LEAVES | {"_cells", "_terminfo", "wcwidth"},
-    "_service": CORE | {"trio", "wcwidth"},
-    "__init__": CORE | {"_service"},
-    "xsi": PUBLIC | {"_service"},
-    "compat": CORE | {"_service"},
-    "testing": CORE | {"_service", "pyghostty", "pytest", "trio", *PUBLIC},
+    "_loops": {"trio"},
+    "_device": CORE | {"_loops", "_service"},
+    "_service": CORE | {"_loops", "_device", "wcwidth"},
+    "_api": CORE | {"_loops", "_device", "_service", "wcwidth"},
+    "__init__": ROOMS,
+    "xsi": PUBLIC | ROOMS,
+    "compat": ROOMS,
+    "testing": PUBLIC | ROOMS | {"pyghostty", "pytest", "trio"},
     "adapters": PUBLIC | {"trio", "urwid"},
     "_tools": PUBLIC | {"_input", "trio"},
     "__main__": PUBLIC | {"_tools", "trio"},
@@ -52,7 +56,7 @@ def test_a_file_imports_only_what_its_layer_may(path):
     assert imported - sys.stdlib_module_names - {layer} <= MAY_IMPORT[layer]
     if layer in ("_input", "_cells", "_render"):
         assert not imported & IO_AND_CLOCKS
-    if layer == "_service" and path.name != "loop_trio.py":
+    if layer == "_loops" and path.name != "on_trio.py":
         assert "trio" not in imported
 
 

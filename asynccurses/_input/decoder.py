@@ -1,39 +1,12 @@
-"""The escape-sequence state machine: bytes in, events out."""
-
-import codecs
-import re
-from dataclasses import replace
-from functools import partial
+"""`Decoder`: the state machine for a terminal's name."""
 
 from .._errors import error
-from .._memo import Memo
 from .._terminfo import search
 from .._terminfo.entry import DamagedEntry, Entry
 from .._terminfo.fallback import FALLBACK
-from . import sequences
-from .events import Event, KeyEvent, MouseEvent, PasteEvent, UnknownEvent
+from .events import Event
 from .keymap import keymap_of
-
-SEQUENCE_DELAY = 1.0
-PASTE_SILENCE = 5.0
-LONGEST_SEQUENCE = 256
-LONGEST_STRING = 1 << 20
-LONGEST_PASTE = 16 << 20
-PASTE_START, PASTE_END = b"\x1b[200~", b"\x1b[201~"
-
-_ESC = 0x1B
-_MOST_REMEMBERED = 512
-# Nearly every sequence has this shape, so one match and one look-up settle it.
-_COMMON = re.compile(rb"\x1b(?:\[[0-?]{0,64}|O)[@-~]")
-# What a person can type: Escape, or Alt with a key that happens to introduce a sequence.
-_INTRODUCER = re.compile(rb"\x1b?\x1b[\[O\]P_]?")
-# rxvt ends Shift sequences with "$", which is otherwise an intermediate byte.
-_CSI = re.compile(rb"\x1b\[(?:(\d\d?\$|\[[A-E])|\[\Z|[ -?]*([@-~])?)")
-_SS3 = re.compile(rb"\x1bO[0-9;]{0,8}([ @-~])?")
-_CSI_REST = re.compile(rb"[ -?]*([@-~])?")
-_STRING_START = re.compile(rb"\x1b[\]P_][ -~]")
-_CONTROL = re.compile(rb"[\0-\x1f\x7f]")
-_TEXT_AFTER_ALL = UnknownEvent(b"")
+from .machine import Machine
 
 
 def load_entry(name: str) -> tuple[Entry, str]:
@@ -42,14 +15,6 @@ def load_entry(name: str) -> tuple[Entry, str]:
         return search.find(name) or (FALLBACK, "built-in")
     except DamagedEntry as damage:
         raise error(str(damage)) from None
-
-
-def _character_event(encoding: str, described: dict[bytes, Event], character: str) -> Event:
-    raw = character.encode(encoding, "surrogateescape")
-    if "\udc80" <= character <= "\udcff":
-        return sequences.character_key("\ufffd", raw)
-    is_control = character < " " or character == "\x7f"
-    return described[raw] if is_control and raw in described else sequences.character_key(character, raw)
 
 
 class Decoder:
@@ -61,283 +26,17 @@ class Decoder:
 
     def __init__(self, term: str = "xterm-256color", *, escdelay: int = 50, encoding: str = "utf-8") -> None:
         self.escdelay = escdelay
-        self._entry, self._source = load_entry(term)
-        self._keymap = keymap_of(self._entry)
-        self._encoding = encoding
-        self._text = codecs.getincrementaldecoder(encoding)("surrogateescape")
-        self._paste_text = codecs.getincrementaldecoder(encoding)("replace")
-        # Each character's event is made once, so a run of text decodes with no Python step a key.
-        self._characters = Memo(partial(_character_event, encoding, self._keymap.events), _MOST_REMEMBERED)
-        self._remembered: dict[bytes, Event] = {}
-        # Old terminals start keys with other bytes than ESC.
-        starts = {_ESC} | {raw[0] for raw in self._keymap.codes if len(raw) > 1 or raw[0] >= 0x80}
-        self._find_start = re.compile(b"[%s]" % re.escape(bytes(sorted(starts)))).search
-        self._reads_pastes = True
-        self._only_keys = True  # the last call gave nothing that could be a report or an answer
-        self._held_button: str | None = None
-        self._state = self._ground
-        self._pending = b""  # read again, in front of the next bytes
-        self._body = bytearray()  # of a paste or a control string; never scanned twice
-        self._opening = b""  # the bracket, until a paste event has carried it
-        self._skipping = False  # the control string in progress was too long, and has been reported
+        self._machine = Machine(keymap_of(load_entry(term)[0]), encoding)
 
     @property
     def timeout(self) -> float | None:
         """Seconds to wait for the next byte, or None when nothing is pending."""
-        if self._in_paste:
-            return PASTE_SILENCE
-        if self._state == self._ground and not self._pending:
-            return None
-        # A person can type a bare introducer; only a terminal sends what follows one.
-        return self.escdelay / 1000 if self._at_introducer else max(self.escdelay / 1000, SEQUENCE_DELAY)
-
-    @property
-    def _in_paste(self) -> bool:
-        return self._state == self._paste
-
-    @property
-    def _at_introducer(self) -> bool:
-        pending = self._pending if self._state == self._ground else b""
-        return len(pending) == 1 or pending in self._keymap.codes or bool(_INTRODUCER.fullmatch(pending))
+        return self._machine.timeout(self.escdelay)
 
     def feed(self, data: bytes) -> list[Event]:
         """The events that `data` completes."""
-        return self._run(self._pending + data, final=False)
+        return self._machine.feed(data)
 
     def expire(self) -> list[Event]:
         """Stop waiting, and give the events for whatever was pending."""
-        return self._run(self._pending, final=True)
-
-    def _run(self, data: bytes, final: bool) -> list[Event]:
-        events: list[Event] = []
-        self._only_keys = self._state == self._ground
-        position = 0
-        while True:
-            state = self._state
-            position = state(data, position, events, final)
-            if self._state == state:
-                break
-        self._pending = data[position:]
-        if final:
-            self._end_text(events)
-        return events
-
-    # Each state consumes what it can, and returns where it stopped.
-
-    def _ground(self, data: bytes, position: int, events: list[Event], final: bool) -> int:
-        character_key, remembered = self._characters.__getitem__, self._remembered
-        mid_character = bool(self._text.getstate()[0])
-        while position < len(data):
-            found = self._find_start(data, position)
-            start = found.start() if found else len(data)
-            if start > position:
-                run = data[position:start]
-                if run.isascii() and not mid_character:
-                    events += map(character_key, run.decode())
-                else:
-                    events += map(character_key, self._text.decode(run))
-                    mid_character = bool(self._text.getstate()[0])
-                if not found:
-                    return start
-            if mid_character:
-                if data[start] >= 0x20:  # it continues the character, whatever key it could begin
-                    events += map(character_key, self._text.decode(data[start : start + 1]))
-                    position, mid_character = start + 1, bool(self._text.getstate()[0])
-                    continue
-                self._end_text(events)
-                mid_character = False
-            common = _COMMON.match(data, start)
-            if common and (event := remembered.get(common[0])):
-                events.append(event)
-                position = common.end()
-                continue
-            self._only_keys = False
-            position = self._sequence(data, start, events, final)
-            if position == start or self._state != self._ground:
-                break
-            if common and common.end() == position:
-                self._remember(common[0], events[-1])
-            mid_character = bool(self._text.getstate()[0])
-        return position
-
-    def _paste(self, data: bytes, position: int, events: list[Event], final: bool) -> int:
-        end = data.find(PASTE_END, position)
-        finished = end >= 0 or final
-        if end >= 0:
-            after = end + len(PASTE_END)
-        else:
-            # Hold back what may be the start of the closing bracket.
-            tail = data.rfind(b"\x1b", max(position, len(data) - len(PASTE_END)))
-            end = after = tail if tail >= 0 and not final and PASTE_END.startswith(data[tail:]) else len(data)
-        self._body += data[position:end]
-        while len(self._body) > LONGEST_PASTE:
-            events.append(self._pasted(LONGEST_PASTE, b"", final=False))
-        if finished:
-            events.append(self._pasted(len(self._body), data[end:after], final=True))
-            self._state = self._ground
-        return after
-
-    def _control_string(self, data: bytes, position: int, events: list[Event], final: bool) -> int:
-        control = _CONTROL.search(data, position)
-        end = control.start() if control else len(data)
-        finished = True
-        if data.startswith(b"\x1b\\", end):
-            end += 2
-        elif data.startswith(b"\a", end):
-            end += 1
-        elif data[end : end + 2] in (b"", b"\x1b"):
-            finished = final
-        if not self._skipping:
-            self._body += data[position:end]
-            if finished or len(self._body) > LONGEST_STRING:
-                events.append(UnknownEvent(bytes(self._body[:LONGEST_STRING])))
-                self._body = bytearray()
-                self._skipping = True
-        if finished:
-            self._state, self._skipping = self._ground, False
-        return end
-
-    def _overlong_sequence(self, data: bytes, position: int, events: list[Event], final: bool) -> int:
-        rest = _CSI_REST.match(data, position)
-        assert rest
-        if rest[1] or rest.end() < len(data) or final:
-            self._state = self._ground
-        return rest.end()
-
-    def _end_text(self, events: list[Event]) -> None:
-        # The East Asian codecs give up one bad byte a call, and keep the rest.
-        while self._text.getstate()[0]:
-            events += map(self._characters.__getitem__, self._text.decode(b"", final=True))
-
-    def _pasted(self, size: int, closing: bytes, final: bool) -> PasteEvent:
-        content = bytes(self._body[:size])
-        del self._body[:size]
-        opening, self._opening = self._opening, b""
-        return PasteEvent(self._paste_text.decode(content, final), opening + content + closing)
-
-    def _remember(self, raw: bytes, event: Event) -> None:
-        could_be_cursor_report = raw.endswith(b"R")
-        if (
-            isinstance(event, KeyEvent)
-            and event.raw == raw
-            and not (could_be_cursor_report or raw in self._keymap.prefixes)
-        ):
-            if len(self._remembered) >= _MOST_REMEMBERED:
-                self._remembered.clear()
-            self._remembered[raw] = event
-
-    def _sequence(self, data: bytes, start: int, events: list[Event], final: bool) -> int:
-        """Read what begins at `start`. Returns its end, or `start` to wait for more."""
-        if self._reads_pastes and data.startswith(PASTE_START, start):
-            self._state, self._opening = self._paste, PASTE_START
-            return start + len(PASTE_START)
-        event = self._read(data, start, final)
-        if event is None:
-            return start
-        end = start + len(event.raw)
-        if event is _TEXT_AFTER_ALL:
-            events += map(self._characters.__getitem__, self._text.decode(data[start : start + 1]))
-            return start + 1
-        if isinstance(event, MouseEvent):
-            event = self._name_released_button(event)
-        elif isinstance(event, UnknownEvent):
-            if _STRING_START.fullmatch(event.raw):
-                self._state = self._control_string
-                self._body += event.raw
-                return end
-            if len(event.raw) == LONGEST_SEQUENCE and event.raw[-1] < 0x40:
-                self._state = self._overlong_sequence
-        events.append(event)
-        return end
-
-    def _read(self, data: bytes, start: int, final: bool, prefixed: bool = False) -> Event | None:
-        """The event that begins at `start`, or None where only more bytes can tell."""
-        # The entry decides first, with its longest key.
-        described, end = None, start + 1
-        while True:
-            raw = data[start:end]
-            described = self._keymap.events.get(raw, described)
-            if raw not in self._keymap.prefixes:
-                break
-            if end == len(data):
-                if not final:
-                    return None
-                break
-            end += 1
-        if data[start] != _ESC:
-            return described or _TEXT_AFTER_ALL
-        if described and described.raw != b"\x1b":
-            return described
-
-        introducer = data[start + 1 : start + 2]
-        if not introducer:
-            return self._characters["\x1b"] if final else None
-        if introducer == b"\x1b" and prefixed:
-            return self._characters["\x1b"]
-        if introducer == b"\x1b":
-            return self._escape_pair(data, start, final)
-        if introducer in b"[O]P_":
-            if start + 2 == len(data):
-                if not final:
-                    return None
-            elif introducer in b"[O":
-                read = self._control_sequence if introducer == b"[" else self._single_shift
-                event = read(data, start, final)
-                if event is None or len(event.raw) > 2:
-                    return event
-            elif opening := _STRING_START.match(data, start):
-                return UnknownEvent(opening[0])
-        return self._alt_character(data, start, final)
-
-    def _control_sequence(self, data: bytes, start: int, final: bool) -> Event | None:
-        if data.startswith(b"\x1b[M", start):
-            raw = data[start : start + 6]
-            if len(raw) == 6:
-                return sequences.legacy_mouse(raw)
-            return UnknownEvent(raw) if final else None
-        match = _CSI.match(data, start, start + LONGEST_SEQUENCE)
-        assert match
-        if match[1] or match[2]:
-            return sequences.control_sequence(match[0])
-        unfinished = match.end() == len(data) and len(match[0]) < LONGEST_SEQUENCE
-        return None if unfinished and not final else UnknownEvent(match[0])
-
-    def _single_shift(self, data: bytes, start: int, final: bool) -> Event | None:
-        match = _SS3.match(data, start)
-        assert match
-        if match[1]:
-            return sequences.single_shift(match[0])
-        return None if match.end() == len(data) and not final else UnknownEvent(match[0])
-
-    def _escape_pair(self, data: bytes, start: int, final: bool) -> Event | None:
-        """ESC ESC: Alt with a function key (rxvt, macOS) or with Escape, or Escape and then something else."""
-        second = self._read(data, start + 1, final, prefixed=True)
-        if second is None:
-            return None
-        if isinstance(second, KeyEvent) and "alt" not in second.mods and not second.raw.endswith(b"u"):
-            return sequences.with_alt(second)
-        return self._characters["\x1b"]
-
-    def _alt_character(self, data: bytes, start: int, final: bool) -> Event | None:
-        decoder = codecs.getincrementaldecoder(self._encoding)()
-        try:
-            for index in range(start + 1, len(data)):
-                if character := decoder.decode(data[index : index + 1]):
-                    event = self._characters[character[0]]
-                    if isinstance(event, KeyEvent) and event.raw == data[start + 1 : index + 1]:
-                        return sequences.with_alt(event)
-                    break
-            else:
-                if not final:
-                    return None
-        except UnicodeDecodeError:
-            pass
-        return self._characters["\x1b"]
-
-    def _name_released_button(self, event: MouseEvent) -> MouseEvent:
-        """The older encodings do not say which button went up."""
-        if event.action == "press":
-            self._held_button = event.button
-        elif event.action == "release" and event.button is None:
-            return replace(event, button=self._held_button)
-        return event
+        return self._machine.expire()

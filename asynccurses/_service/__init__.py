@@ -1,1 +1,1 @@
-"""The owner task, tty modes, signals and the event loop; `Terminal` and `Window`."""
+"""One terminal's life: who has it, negotiation, input in, frames out."""

@@ -4,14 +4,15 @@ import termios
 from collections import deque
 from collections.abc import Callable
 
-from .._input.decoder import PASTE_START, Decoder
+from .._device.tty import Tty
 from .._input.events import Event, KeyEvent, ResizeEvent
+from .._input.keymap import Keymap
 from .._input.legacy import legacy_characters, uses_newer_protocol
+from .._input.machine import Machine
 from .._input.queries import Inquiries
 from .._input.queue import InputQueue
-from .loop import Alarm, Loop
+from .._loops.seam import Alarm, Loop
 from .options import Options
-from .tty import Tty
 
 _READS_IN_A_BURST = 32
 _LARGEST_REPORTED_SIDE = 1000
@@ -19,14 +20,14 @@ _LARGEST_REPORTED_SIDE = 1000
 
 class Inflow:
     def __init__(
-        self, tty: Tty | None, loop: Loop, decoder: Decoder, options: Options, on_change: Callable[[], None]
+        self, tty: Tty | None, loop: Loop, keymap: Keymap, options: Options, on_change: Callable[[], None]
     ) -> None:
         self._tty = tty
         self._loop = loop
         self._on_change = on_change
-        self.decoder = decoder
-        decoder._reads_pastes = not options.like_ncurses
-        self.queue = InputQueue(decoder._keymap, options.encoding, verbatim=options.like_ncurses)
+        self.decoder = Machine(keymap, options.encoding, reads_pastes=not options.like_ncurses)
+        self.keymap, self.escdelay = keymap, options.escdelay
+        self.queue = InputQueue(keymap, options.encoding, verbatim=options.like_ncurses)
         self.inquiries = Inquiries()
         #: The tasks that wait for input, in the order they are served.
         self.readers: deque[Alarm] = deque()
@@ -56,8 +57,8 @@ class Inflow:
     @property
     def deadline(self) -> float | None:
         """When the decoder stops waiting for the rest of what it holds."""
-        timeout = self.decoder.timeout
-        if timeout is None or not self.listening or (self.timer_off and not self.decoder._in_paste):
+        timeout = self.decoder.timeout(self.escdelay)
+        if timeout is None or not self.listening or (self.timer_off and not self.decoder.in_paste):
             return None
         return self.last_arrival + timeout
 
@@ -78,7 +79,7 @@ class Inflow:
     def pump_burst(self) -> None:
         """A tty gives 4 KB a read. In a paste, going back to the loop after each would be most of the cost."""
         for _ in range(_READS_IN_A_BURST):
-            if not (self.pump() and self.decoder._in_paste):
+            if not (self.pump() and self.decoder.in_paste):
                 break
 
     def receive(self, data: bytes) -> None:
@@ -86,13 +87,13 @@ class Inflow:
         if not data:
             self.end()
             return
-        waited = self.decoder.timeout
+        waited = self.decoder.timeout(self.escdelay)
         before, self.last_arrival = self.last_arrival, self._loop.now()
         if self.before_delivery:
             self.before_delivery()
         self._deliver(self.decoder.feed(data), self.last_arrival - before)
         # A deadline that only moves later is found out by the timer when it wakes.
-        if self.decoder.timeout != waited:
+        if self.decoder.timeout(self.escdelay) != waited:
             self.rescheduled.ring()
             self.wake_reader()  # one with keypad off takes what is pending
 
@@ -106,13 +107,13 @@ class Inflow:
 
     def release_sequence(self) -> None:
         """For a reader that wants characters at once. What may be something that we asked for is still held."""
-        decoder, pending = self.decoder, self.decoder._pending
-        if decoder.timeout is None or decoder._in_paste:
+        decoder, pending = self.decoder, self.decoder.pending
+        if decoder.timeout(self.escdelay) is None or decoder.in_paste:
             return
         awaited = [inquiry.request for inquiry in self.inquiries.open if not inquiry.abandoned]
-        held = not decoder._at_introducer and (
+        held = not decoder.at_introducer and (
             self.expects_keyboard
-            or (decoder._reads_pastes and pending and PASTE_START.startswith(pending))
+            or decoder.may_start_paste
             or (awaited and (not pending or pending[2:3] == b"?" or any(b"[6n" in request for request in awaited)))
         )
         if not held:
@@ -128,16 +129,16 @@ class Inflow:
 
     def discard(self) -> None:
         """Throw typed input away. A half-read sequence is left to finish, or its end would look like typing."""
-        if self._tty and not self.inquiries.open and self.decoder.timeout is None:
+        if self._tty and not self.inquiries.open and self.decoder.timeout(self.escdelay) is None:
             self._tty.discard(termios.TCIFLUSH)
         for _ in range(_READS_IN_A_BURST):
             self.queue.clear()
             self.paused = False
             if not self.pump():
                 break
-        if self.decoder._in_paste:
-            self.decoder._body.clear()
-        elif self.decoder._at_introducer:
+        if self.decoder.in_paste:
+            self.decoder.drop_paste()
+        elif self.decoder.at_introducer:
             self.expire()
         self.queue.clear()
         self.resume()
@@ -149,7 +150,7 @@ class Inflow:
     def _deliver(self, events: list[Event], after_seconds: float = 0) -> None:
         if self.raises_signals:
             events = [event for event in events if not self._signals(event)]
-        if not self.decoder._only_keys:
+        if not self.decoder.only_keys:
             if self.inquiries.open:
                 events = self.inquiries.sift(events)
             if ResizeEvent in set(map(type, events)):

@@ -11,8 +11,8 @@ import time
 from collections.abc import Callable, Coroutine, Iterator
 from typing import Any, TypeVar
 
+from .._device.tty import wait_ready
 from .session import Session
-from .tty import wait_ready
 
 _T = TypeVar("_T")
 

@@ -4,11 +4,11 @@ import os
 import termios
 from collections.abc import Callable
 
+from .._device.tty import Tty
+from .._loops.seam import Loop, Waiters
 from .._render import sequences
 from .._render.renderer import Renderer
 from .._render.sequences import Switch
-from .loop import Loop, Waiters
-from .tty import Tty
 
 _LAST_WORDS_SECONDS = 0.25
 _MOST_ECHO_BYTES = 1 << 16

@@ -4,10 +4,10 @@ from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from functools import partial
 
-from .loop import Job, TaskLoop, settle
+from .._device.streams import Stream
+from .._loops.seam import Job, TaskLoop, settle
 from .session import Session
 from .signals import Signals
-from .streams import Stream
 
 
 class Owner:

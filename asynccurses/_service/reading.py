@@ -11,8 +11,8 @@ from .._input.constants import KEY_MOUSE, KEY_RESIZE
 from .._input.events import ResizeEvent
 from .._input.line import LineEditor
 from .._input.queue import Key, Pasted, Taken
+from .._loops.seam import settle
 from .echo import echo_for
-from .loop import settle
 
 if TYPE_CHECKING:
     from .session import Session

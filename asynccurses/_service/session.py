@@ -4,12 +4,15 @@ import re
 
 from .._cells.palette import Palette
 from .._cells.screen import Screen, clamp_size
+from .._device.tty import Settings, Tty
 from .._errors import TerminalClosed
 from .._input import queries
-from .._input.decoder import Decoder
+from .._input.decoder import load_entry
 from .._input.events import ResizeEvent
+from .._input.keymap import keymap_of
 from .._input.line import ControlCharacters
 from .._input.queries import Inquiry, Question
+from .._loops.seam import Loop, Waiters, settle
 from .._render import sequences
 from .._render.abilities import Abilities
 from .._render.renderer import Renderer
@@ -18,10 +21,8 @@ from .._terminfo import lookup
 from .._terminfo.expand import DELAY
 from . import features
 from .inflow import Inflow
-from .loop import Loop, Waiters, settle
 from .options import Options
 from .outflow import Outflow
-from .tty import Settings, Tty
 
 # How long an answer is waited for before leaving, and how long a terminal may take to accept the undo.
 _ANSWER_SECONDS, _REMOTE_ANSWER_SECONDS, _UNDO_SECONDS = 0.3, 1.0, 1.0
@@ -41,9 +42,9 @@ class Session:
         self.waiters = Waiters(loop)
         #: Woken when the terminal has gone, and by changes to the cells that somebody watches.
         self.watchers = Waiters(loop)
-        decoder = Decoder(options.term, escdelay=options.escdelay, encoding=options.encoding)
-        self.entry = entry = lookup.confined_to_one_line(decoder._entry) if options.one_line else decoder._entry
-        self.features = features.described(entry, decoder._source, options)
+        described, source = load_entry(options.term)
+        self.entry = entry = lookup.confined_to_one_line(described) if options.one_line else described
+        self.features = features.described(entry, source, options)
         self.controls = tty.controls if tty else ControlCharacters()
         self.abilities = Abilities(entry, options.encoding, tty.baud if tty else 0)
         features.grant(self.abilities, self.features)
@@ -55,7 +56,7 @@ class Session:
         self.screen = Screen(*size, palette, options.encoding)
         self.renderer = Renderer(self.screen, self.abilities)
         self.outflow = Outflow(tty, loop, self.renderer, options.encoding, self.waiters)
-        self.inflow = Inflow(tty, loop, decoder, options, self._wake_all)
+        self.inflow = Inflow(tty, loop, keymap_of(entry), options, self._wake_all)
         self.inflow.on_resize = self.follow_size
         self.inflow.queue.size = size
 

@@ -6,7 +6,7 @@ import platform
 from importlib import metadata
 
 from .. import error, open_terminal
-from .._input.decoder import PASTE_SILENCE, SEQUENCE_DELAY
+from .._input.machine import PASTE_SILENCE, SEQUENCE_DELAY
 
 _VARIABLES = (
     "TERM",

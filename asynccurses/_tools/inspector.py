@@ -13,7 +13,7 @@ _FIRST_ROW = 3
 
 def _curses_keys(term: Terminal, event: Event) -> str:
     """What `get_wch` gives for this event."""
-    queue = InputQueue(term._core.inflow.decoder._keymap, term.features.encoding)
+    queue = InputQueue(term._core.inflow.keymap, term.features.encoding)
     queue.mouse_mask, queue.hides_focus = -1, True
     queue.extend([event])
     names: list[str] = []

@@ -11,6 +11,7 @@ import time as _time
 import typing as _t
 from collections.abc import Callable as _Callable
 
+from .._api.terminal import Terminal as _Terminal
 from .._cells import constants as _cell_constants
 from .._cells.attributes import color_pair as _color_pair
 from .._cells.clusters import unctrl as _unctrl
@@ -19,7 +20,6 @@ from .._errors import error as error
 from .._input.constants import *  # noqa: F403
 from .._input.decoder import load_entry as _load_entry
 from .._input.keynames import keyname as keyname
-from .._service.terminal import Terminal as _Terminal
 from .._terminfo import lookup as _lookup
 from .._terminfo.entry import Entry as _Entry
 from .._terminfo.expand import pad as _pad

@@ -4,13 +4,13 @@ import os
 import termios
 import threading
 
+from .._api.terminal import Terminal
+from .._device.tty import Settings, Tty
 from .._errors import error
 from .._service.loop_blocking import BlockingLoop
 from .._service.options import resolve
 from .._service.session import Session
 from .._service.signals import Signals
-from .._service.terminal import Terminal
-from .._service.tty import Settings, Tty
 
 #: C makes each curses call atomic by holding the GIL; this does the same.
 lock = threading.RLock()

@@ -8,13 +8,13 @@ import functools
 from collections.abc import Callable, Coroutine
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
+from .._api.window import Window
 from .._cells.canvas import ABSENT
 from .._cells.region import STUCK
 from .._cells.snapshot import Cell
 from .._errors import NoInput, error
 from .._input.keynames import keyname
 from .._service.loop_blocking import Interrupted, run
-from .._service.window import Window
 from . import _arguments
 from ._complex import complexchar, complexstr
 from ._screen import lock, screen

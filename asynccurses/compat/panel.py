@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import cast
 
+from .._api.window import Window
 from .._cells.panels import Panel
 from .._errors import error as error
-from .._service.window import Window
 from ._screen import lock, screen
 from ._window import inner_of
 from ._window import window as _Window

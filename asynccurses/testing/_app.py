@@ -6,13 +6,13 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from typing import Literal, NoReturn
 
+from .._api.terminal import Terminal
+from .._api.view import AwaitedView
 from .._cells import screen as wanted
 from .._cells.grid import LARGEST_SCREEN, check_size
 from .._cells.palette import Palette
 from .._cells.snapshot import Condition, Snapshot, as_predicate
-from .._service.awaited_view import AwaitedView
-from .._service.loop import TaskLoop, Waiters
-from .._service.terminal import Terminal
+from .._loops.seam import TaskLoop, Waiters
 from ._emulator import CELL_HEIGHT, CELL_WIDTH, Emulator
 from ._encoding import Encoder
 from ._wires import Wire

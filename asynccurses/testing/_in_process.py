@@ -4,10 +4,11 @@ import contextlib
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
 from typing import Any
 
+from .._api.opening import StandIn, open_terminal, stand_in
+from .._api.terminal import Terminal
 from .._cells.grid import LARGEST_SCREEN, check_size
-from .._service.loop import current_loop, settle
-from .._service.opening import StandIn, open_terminal, stand_in
-from .._service.terminal import Terminal
+from .._loops.current import current_loop
+from .._loops.seam import settle
 from ._app import DEFAULT_TIMEOUT, App
 from ._wires import MemoryWire, PtyWire
 

@@ -10,7 +10,7 @@ import threading
 from collections.abc import AsyncIterator, Mapping, Sequence
 
 from .._cells.grid import LARGEST_SCREEN, check_size
-from .._service.loop import current_loop
+from .._loops.current import current_loop
 from ._app import DEFAULT_TIMEOUT, App
 from ._wires import PtyWire
 

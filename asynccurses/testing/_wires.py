@@ -6,7 +6,7 @@ import termios
 from collections.abc import Callable
 from typing import Any
 
-from .._service.loop import TaskLoop, Waiters, settle
+from .._loops.seam import TaskLoop, Waiters, settle
 
 _MOST_AT_ONCE = 1 << 18
 

@@ -102,7 +102,7 @@ def test_kitty_tells_every_key_apart_whatever_the_locks(action, kind):
 
 
 def curses_keys(data):
-    queue = InputQueue(Decoder()._keymap, "utf-8")
+    queue = InputQueue(Decoder()._machine._keymap, "utf-8")
     queue.extend(decode(data))
     return list(iter(lambda: queue.take_key(keypad=True), None))
 

@@ -75,7 +75,7 @@ def test_keys_decode_as_the_entry_says(reference):
                 keys.setdefault(value.encode("latin-1").replace(b"\x80", b"\0"), []).append(cap)
         decoder = Decoder(name)
         for raw, caps in keys.items():
-            queue = InputQueue(decoder._keymap, "utf-8")
+            queue = InputQueue(decoder._machine._keymap, "utf-8")
             queue.extend([event for byte in raw for event in decoder.feed(bytes([byte]))] + decoder.expire())
             got = list(iter(lambda queue=queue: queue.take_key(keypad=True), None))
             if got not in ([CAPABILITIES[cap][0]] for cap in caps):

@@ -19,16 +19,16 @@ from .._input.mouse import MouseReport
 from .._input.queue import Key
 from .._render import sequences
 from .._render.sequences import Switch
+from .._service import features
+from .._service.features import Features
+from .._service.options import Mode, Mouse, check_choice
+from .._service.reading import Reading
 from .._terminfo import lookup
 from .._terminfo.expand import pad
-from . import features
-from .features import Features
-from .options import Mode, Mouse, check_choice
-from .reading import Reading
 from .window import Window
 
 if TYPE_CHECKING:
-    from .session import Session
+    from .._service.session import Session
 
 _ATTRIBUTE_CAPABILITIES = {
     "smso": c.A_STANDOUT,
@@ -350,13 +350,13 @@ class Terminal:
 
     def get_escdelay(self) -> int:
         """How many milliseconds a lone ESC waits for the rest of a sequence."""
-        return self._session.inflow.decoder.escdelay
+        return self._session.inflow.escdelay
 
     def set_escdelay(self, ms: int, /) -> None:
         """Set how many milliseconds a lone ESC waits for the rest of a sequence."""
         if operator.index(ms) < 0:
             raise ValueError(f"ms cannot be negative, and is {ms}")
-        self._session.inflow.decoder.escdelay = ms
+        self._session.inflow.escdelay = ms
         self._core.inflow.rescheduled.ring()
 
     def savetty(self) -> None:
@@ -414,7 +414,7 @@ class Terminal:
         """Whether the terminal's entry has a key with this code."""
         if ch == KEY_MOUSE:
             return "kmous" in self._session.entry.strings
-        return ch in self._session.inflow.decoder._keymap.codes.values()
+        return ch in self._session.inflow.keymap.codes.values()
 
     # Events
 

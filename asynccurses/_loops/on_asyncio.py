@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from typing import Any, TypeVar
 
-from .loop import Job
+from .seam import Job
 
 _T = TypeVar("_T")
 

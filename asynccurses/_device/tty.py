@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 
 from .._errors import error
 from .._input.line import ControlCharacters
-from .options import Mode
+from .._service.options import Mode
 from .streams import TtySource
 
 _IFLAG, _OFLAG, _CFLAG, _LFLAG, _ISPEED, _OSPEED, _CC = range(7)

@@ -6,10 +6,10 @@ from contextlib import ExitStack, asynccontextmanager
 from contextvars import ContextVar
 from typing import NamedTuple, cast
 
+from .._device.streams import StreamSource, TtySource, as_stream
 from .._input.events import Event, KeyEvent, PasteEvent
-from .loop import current_loop
-from .options import Keyboard, Mode, Mouse, check_choice, resolve
-from .streams import StreamSource, TtySource, as_stream
+from .._loops.current import current_loop
+from .._service.options import Keyboard, Mode, Mouse, check_choice, resolve
 from .terminal import Terminal
 
 #: The terminal of the innermost `open_terminal` around the calling task.
@@ -58,9 +58,9 @@ async def open_terminal(
     process's for a tty, and an empty one for a stream. docs/terminals.md describes every argument.
     """
     # The device and the renderer are a third of the package, and not needed until now.
-    from .owner import Owner
-    from .session import Session
-    from .tty import Settings, Tty
+    from .._device.tty import Settings, Tty
+    from .._service.owner import Owner
+    from .._service.session import Session
 
     check_choice("mode", mode, Mode)
     check_choice("keyboard", keyboard, Keyboard)

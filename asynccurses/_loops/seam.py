@@ -1,6 +1,5 @@
 """The seam: all that the service needs from an event loop."""
 
-import sys
 from collections.abc import Awaitable, Callable, Coroutine
 from contextlib import AbstractAsyncContextManager
 from typing import Any, Protocol, TypeAlias, TypeVar
@@ -47,17 +46,6 @@ class TaskLoop(Loop, Protocol):
 
     def start(self, job: Job) -> Callable[[], None]:
         """Run a job that the block's cancellation does not reach. Returns the way to stop it."""
-
-
-def current_loop() -> TaskLoop:
-    # Neither library is imported for the sake of a program that uses the other.
-    if "trio" in sys.modules and sys.modules["trio"].lowlevel.in_trio_task():
-        from .loop_trio import TrioLoop
-
-        return TrioLoop()
-    from .loop_asyncio import AsyncioLoop
-
-    return AsyncioLoop()
 
 
 async def settle(loop: Loop) -> None:

@@ -12,12 +12,12 @@ from .._errors import NoInput
 from .._input.keynames import keyname
 from .._input.line import LineEditor
 from .._input.queue import Key
+from .._service.reading import Line, Reading
 from . import watching
-from .awaited_view import AwaitedView
-from .reading import Line, Reading
+from .view import AwaitedView
 
 if TYPE_CHECKING:
-    from .session import Session
+    from .._service.session import Session
 
 _T = TypeVar("_T")
 

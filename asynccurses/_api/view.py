@@ -6,7 +6,7 @@ from typing import overload
 
 from .._cells.snapshot import Cell
 from .._cells.view import View
-from .loop import Loop
+from .._loops.seam import Loop
 
 
 class AwaitedView(View):

@@ -9,7 +9,7 @@ from .._cells.snapshot import Snapshot
 from .._cells.view import View
 
 if TYPE_CHECKING:
-    from .session import Session
+    from .._service.session import Session
 
 
 async def wait_for(session: Session, window: View, predicate: Callable[[Snapshot], object]) -> Snapshot:

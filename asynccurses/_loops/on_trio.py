@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import trio
 
-from .loop import Job
+from .seam import Job
 
 _T = TypeVar("_T")
 
