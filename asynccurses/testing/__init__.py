@@ -11,9 +11,10 @@ except ImportError as missing:
         "(pip install '.[testing]' in a checkout), or pip install pyghostty"
     ) from missing
 
-from ._app import App, Screen
+from ._app import App
 from ._in_process import attach, start
 from ._process import spawn
+from ._screen import Screen
 from ._snapshots import assert_snapshot
 from ._svg import to_svg
 
