@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from .._cells import attributes as a
 from .._cells import constants as c
-from .._cells.palette import Palette, nearest, split_rgb, usual_rgb
+from .._cells.colours import nearest, split_rgb, usual_rgb
+from .._cells.palette import Palette
 from .._memo import Memo
 from .abilities import Abilities
 

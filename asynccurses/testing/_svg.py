@@ -6,7 +6,7 @@ from html import escape
 from itertools import groupby
 
 from .._cells import constants as c
-from .._cells.palette import usual_rgb
+from .._cells.colours import usual_rgb
 from .._cells.snapshot import Cell, Snapshot
 from .._cells.view import View
 from ._emulator import BACKGROUND, FOREGROUND
