@@ -1,6 +1,7 @@
 """curses that you can await. Start with `open_terminal`."""
 
 from ._api.opening import open_terminal as open_terminal
+from ._api.panel import Panel as Panel
 from ._api.terminal import Terminal as Terminal
 from ._api.textbox import Textbox as Textbox
 from ._api.window import Window as Window
@@ -10,7 +11,6 @@ from ._cells.attributes import pair_number as pair_number
 from ._cells.attributes import style as style
 from ._cells.clusters import unctrl as unctrl
 from ._cells.constants import *  # noqa: F403
-from ._cells.panels import Panel as Panel
 from ._cells.snapshot import Cell as Cell
 from ._cells.snapshot import Snapshot as Snapshot
 from ._errors import NoInput as NoInput

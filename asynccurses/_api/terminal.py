@@ -9,7 +9,8 @@ from typing import IO, TYPE_CHECKING, Literal, Self
 
 from .._cells import attributes, clusters, dump
 from .._cells import constants as c
-from .._cells.panels import Deck, Panel
+from .._cells.buffer import Buffer
+from .._cells.deck import Deck
 from .._errors import NoInput, error
 from .._input import queries
 from .._input.constants import ALL_MOUSE_EVENTS, KEY_MOUSE, REPORT_MOUSE_POSITION
@@ -25,6 +26,8 @@ from .._service.options import Mode, Mouse, check_choice
 from .._service.reading import Reading
 from .._terminfo import lookup
 from .._terminfo.expand import pad
+from .panel import Panel
+from .view import buffer_of
 from .window import Window
 
 if TYPE_CHECKING:
@@ -55,7 +58,7 @@ class Terminal:
         self._cursor_visibility = 1
         #: The window that covers the screen.
         self.stdscr = self.newwin(0, 0)
-        self._deck = Deck(self.stdscr)
+        self._deck: Deck[Panel[Window]] = Deck(buffer_of(self.stdscr))
 
     @property
     def _session(self) -> Session:
@@ -105,7 +108,8 @@ class Terminal:
     # Windows
 
     def _window(self, rows: int, cols: int, y: int, x: int, is_pad: bool) -> Window:
-        return Window(self._session, self._reading, rows, cols, y, x, pad=is_pad)
+        with self._core.lock:
+            return Window(self._session, self._reading, Buffer(self._core.screen, rows, cols, y, x, is_pad))
 
     def newwin(self, nlines: int, ncols: int, begin_y: int = 0, begin_x: int = 0, /) -> Window:
         """A window with cells of its own. A size of 0 reaches the screen's edge."""
@@ -117,23 +121,33 @@ class Terminal:
 
     def getwin(self, file: IO[bytes], /) -> Window:
         """A new window, from what `Window.putwin` wrote."""
-        return dump.load(file, self._window)
+        saved = dump.read(file)
+        with self._core.lock:
+            buffer, keypad, delay, notimeout = dump.restored(saved, self._session.screen)
+        window = Window(self._core, self._reading, buffer)
+        window.keypad(keypad)
+        window.timeout(delay)
+        window.notimeout(notimeout)
+        return window
 
     def new_panel(self, win: Window, /) -> Panel[Window]:
         """Put a window on top of the stack of panels. Keep the result, or the panel goes."""
-        return Panel(self._deck, win)
+        return Panel(self._deck, self._core.lock, win)
 
     def top_panel(self) -> Panel[Window] | None:
         """The panel above all others."""
-        return next(reversed(self._deck.panels()), None)
+        with self._core.lock:
+            return next(reversed(self._deck.owners()), None)
 
     def bottom_panel(self) -> Panel[Window] | None:
         """The panel below all others."""
-        return next(iter(self._deck.panels()), None)
+        with self._core.lock:
+            return next(iter(self._deck.owners()), None)
 
     def update_panels(self) -> None:
         """Stage `stdscr` and the panels, in order, for `doupdate`."""
-        self._deck.update()
+        with self._core.lock:
+            self._deck.update()
 
     def get_tabsize(self) -> int:
         """The columns between tab stops."""
@@ -143,7 +157,7 @@ class Terminal:
         """Set the columns between tab stops."""
         if not 0 < operator.index(size) < 1 << 16:
             raise ValueError(f"size must be > 0 and < 65536, not {size}")
-        self._session.screen.tabsize = size
+        self._session.screen.set_tabsize(size)
 
     # Output
 
@@ -164,7 +178,10 @@ class Terminal:
         """Set where the next frame leaves the cursor."""
         if (y, x) != (-1, -1) and not ((y | x) >= 0 and y < self.LINES and x < self.COLS):
             raise error(f"row {y}, column {x} is outside a screen of {self.LINES}x{self.COLS}")
-        self._session.screen.cursor = None if y < 0 else (y, x)
+        if y < 0:
+            self._session.screen.release_cursor()
+        else:
+            self._session.screen.place_cursor(y, x)
 
     def curs_set(self, visibility: int, /) -> int:
         """Hide the cursor (0), show it (1) or make it prominent (2), as far as possible. Returns the old value."""
@@ -276,7 +293,7 @@ class Terminal:
             raise error(f"the parts of a colour are from 0 to 1000, not {r}, {g} and {b}")
         if not self.can_change_color():
             raise error(f"the terminal {session.options.term} cannot change its colours (see can_change_color)")
-        session.screen.palette.redefined[color_number] = r, g, b
+        session.screen.palette.redefine(color_number, (r, g, b))
         command = session.abilities.command
         session.set_mode(f"colour {color_number}", Switch(command("initc", color_number, r, g, b), command("oc")))
 

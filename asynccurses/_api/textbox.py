@@ -9,6 +9,7 @@ from wcwidth import grapheme_boundary_before, iter_graphemes
 from .._cells import clusters
 from .._input import constants as k
 from .._input.queue import Key
+from .view import buffer_of
 from .window import Window
 
 # fmt: off
@@ -63,7 +64,7 @@ class Textbox:
                 self._paste(key, queue.last_character)
             elif key is not None and not self._obey(key):
                 self._draw()
-                self._win._reading.show(self._win)
+                self._win._reading.show(buffer_of(self._win))
                 return self.gather()
 
     def do_command(self, key: str | int) -> bool:

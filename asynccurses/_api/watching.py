@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from .._cells.snapshot import Snapshot
-from .._cells.view import View
-
-if TYPE_CHECKING:
-    from .._service.session import Session
+from .._service.session import Session
+from .view import View, buffer_of
 
 
 async def wait_for(session: Session, window: View, predicate: Callable[[Snapshot], object]) -> Snapshot:
     found: list[Snapshot] = []
     stale = True
 
-    def changed(writer: object) -> None:
+    def changed() -> None:
         nonlocal stale
         stale = True
         session.watchers.wake()
@@ -29,12 +27,15 @@ async def wait_for(session: Session, window: View, predicate: Callable[[Snapshot
                 found.append(snapshot)
         return bool(found) or session.gone
 
-    window._observe(changed, True)
+    grid = buffer_of(window).area.grid
+    with session.lock:
+        grid.observe(changed)
     try:
         await session.loop.at_checkpoint(look)
         await session.watchers.until(look)
     finally:
-        window._observe(changed, False)
+        with session.lock:
+            grid.forget(changed)
     if not found:
         raise session.closed_error()
     return found[0]

@@ -1,23 +1,27 @@
-"""`Window`: a canvas whose reads and refreshes are awaited."""
+"""`Window`: the calls of a curses window, with reads and refreshes that are awaited."""
 
 from __future__ import annotations
 
+import operator
 from collections.abc import AsyncIterator, Awaitable, Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any, Self, TypeVar, overload
+from typing import IO, Any, Self, TypeVar, overload
 
-from .._cells.canvas import Canvas, Char
+from .._cells import constants as c
+from .._cells import dump
+from .._cells.attributes import chtype_bits
+from .._cells.buffer import Buffer
 from .._cells.snapshot import Condition, Snapshot, as_predicate
 from .._errors import NoInput
+from .._input.key_settings import KeySettings
 from .._input.keynames import keyname
 from .._input.line import LineEditor
 from .._input.queue import Key
 from .._service.reading import Line, Reading
+from .._service.session import Session
 from . import watching
-from .view import AwaitedView
-
-if TYPE_CHECKING:
-    from .._service.session import Session
+from .arguments import ABSENT, Char, Text, after_moving, character, decoded
+from .view import View, buffer_of
 
 _T = TypeVar("_T")
 
@@ -32,21 +36,335 @@ def _name(key: Key) -> str:
     return key if isinstance(key, str) else keyname(key).decode()
 
 
-class Window(Canvas, AwaitedView):
+class Window(View):
     """Cells in memory, with the methods of a `curses` window. Get one from a `Terminal`.
 
     Drawing is a plain call. Reading a key, reading cells and updating the terminal are awaited,
     and each has a `_nowait` twin.
     """
 
-    def __init__(self, session: Session, reading: Reading, *place: int, pad: bool, parent: Self | None = None) -> None:
-        super().__init__(session.screen, *place, pad=pad, parent=parent)
+    def __init__(self, session: Session, reading: Reading, buffer: Buffer) -> None:
+        super().__init__(buffer, session.lock, session.loop, session.screen.encoding)
         self._session = session
         self._reading = reading
-        self._loop = session.loop
+        self._keys = KeySettings()
 
-    def _spawn(self, rows: int, cols: int, y: int, x: int) -> Self:
-        return type(self)(self._session, self._reading, rows, cols, y, x, pad=self._is_pad, parent=self)
+    def _subwindow(self, rows: int, cols: int, y: int, x: int) -> Self:
+        parent = self._buffer
+        child = type(self)(self._session, self._reading, Buffer(parent.screen, rows, cols, y, x, parent.is_pad, parent))
+        child.encoding = self.encoding
+        return child
+
+    # Attributes
+
+    def attrset(self, attr: int, /) -> None:
+        """Set the attributes that later text gets."""
+        with self._lock:
+            self._buffer.claim().brush.set(attr)
+
+    def attron(self, attr: int, /) -> None:
+        """Add to the attributes that later text gets."""
+        with self._lock:
+            self._buffer.claim().brush.add(attr)
+
+    def attroff(self, attr: int, /) -> None:
+        """Take away from the attributes that later text gets."""
+        with self._lock:
+            self._buffer.claim().brush.remove(attr)
+
+    def getattrs(self) -> int:
+        """The attributes that later text gets."""
+        return self._buffer.brush.attr
+
+    def standout(self) -> None:
+        """``attrset(A_STANDOUT)``."""
+        self.attrset(c.A_STANDOUT)
+
+    def standend(self) -> None:
+        """``attrset(A_NORMAL)``."""
+        self.attrset(c.A_NORMAL)
+
+    def bkgdset(self, ch: Char, attr: int = 0, /) -> None:
+        """Set the background that later text is merged with and that erasing leaves."""
+        with self._lock:
+            self._buffer.claim().brush.set_background(*character(ch, attr, self.encoding))
+
+    def bkgd(self, ch: Char, attr: int = 0, /) -> None:
+        """Set the background, and give it to every cell in place of the old one."""
+        with self._lock:
+            self._buffer.claim().replace_background(*character(ch, attr, self.encoding))
+
+    def getbkgd(self) -> int:
+        """The background, as a chtype."""
+        with self._lock:
+            return ord(self._buffer.claim().brush.blank[0]) & 0xFF | chtype_bits(self._buffer.brush.blank_attr)
+
+    # Adding text
+
+    @overload
+    def addstr(self, text: Text, attr: int = ..., /) -> None: ...
+    @overload
+    def addstr(self, y: int, x: int, text: Text, attr: int = ..., /) -> None: ...
+    def addstr(self, y: Any, x: Any = None, text: Any = ABSENT, attr: Any = None, /) -> None:
+        """Write text at the cursor, wrapping at the right edge. `attr` replaces the window's attributes."""
+        buffer, lock = self._buffer, self._lock
+        try:
+            lock.acquire()  # half the cost of `with`; inside the `try`, since Ctrl-C can come as it returns
+            buffer.claim()
+            if text is ABSENT:
+                text, attr = y, x
+            else:
+                buffer.cursor.move(y, x)
+            buffer.add_text(text if type(text) is str else decoded(text, self.encoding), attr)
+        finally:
+            lock.release()
+
+    @overload
+    def addnstr(self, text: Text, n: int, attr: int = ..., /) -> None: ...
+    @overload
+    def addnstr(self, y: int, x: int, text: Text, n: int, attr: int = ..., /) -> None: ...
+    def addnstr(self, *args: Any) -> None:
+        """`addstr` for the first `n` code points (or bytes) of the text; all of it if `n` is negative."""
+        with self._lock:
+            text, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
+            self.addstr(text[:n] if n >= 0 else text, attr)
+
+    @overload
+    def addch(self, ch: Char, attr: int = ..., /) -> None: ...
+    @overload
+    def addch(self, y: int, x: int, ch: Char, attr: int = ..., /) -> None: ...
+    def addch(self, y: Any, x: Any = None, ch: Any = ABSENT, attr: Any = 0, /) -> None:
+        """Write one character at the cursor. `attr` adds to the window's attributes."""
+        try:
+            if ch is not ABSENT:
+                if self._buffer.quick_add(y, x, ch, attr, False):
+                    return
+            elif self._buffer.quick_add(0, 0, y, x or 0, True):
+                return
+        except (LookupError, TypeError):
+            pass
+        with self._lock:
+            buffer = self._buffer.claim()
+            if ch is ABSENT:
+                ch, attr = y, x
+            else:
+                buffer.cursor.move(y, x)
+            buffer.add_character(*character(ch, attr, self.encoding))
+            buffer.prepare_quick_add()
+            self._release()
+
+    # Inserting and deleting
+
+    @overload
+    def insch(self, ch: Char, attr: int = ..., /) -> None: ...
+    @overload
+    def insch(self, y: int, x: int, ch: Char, attr: int = ..., /) -> None: ...
+    def insch(self, *args: Any) -> None:
+        """Insert a character at the cursor, which stays. What passes the right edge is lost."""
+        with self._lock:
+            ch, attr = after_moving(self._buffer.claim(), args, 1, 2)
+            self._buffer.insert_character(*character(ch, attr, self.encoding))
+
+    @overload
+    def insstr(self, text: Text, attr: int = ..., /) -> None: ...
+    @overload
+    def insstr(self, y: int, x: int, text: Text, attr: int = ..., /) -> None: ...
+    def insstr(self, *args: Any) -> None:
+        """Insert text at the cursor, which stays. What passes the right edge is lost."""
+        with self._lock:
+            text, attr = after_moving(self._buffer.claim(), args, 1, 2)
+            self._buffer.insert_text(decoded(text, self.encoding), attr)
+
+    @overload
+    def insnstr(self, text: Text, n: int, attr: int = ..., /) -> None: ...
+    @overload
+    def insnstr(self, y: int, x: int, text: Text, n: int, attr: int = ..., /) -> None: ...
+    def insnstr(self, *args: Any) -> None:
+        """`insstr` for the first `n` code points (or bytes) of the text; all of it unless `n` is positive."""
+        with self._lock:
+            text, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
+            self.insstr(text[:n] if n > 0 else text, attr)
+
+    @overload
+    def delch(self) -> None: ...
+    @overload
+    def delch(self, y: int, x: int, /) -> None: ...
+    def delch(self, *args: int) -> None:
+        """Delete the column at the cursor, and pull the rest of the row left."""
+        with self._lock:
+            after_moving(self._buffer.claim(), args, 0, 0)
+            self._buffer.delete_column()
+
+    def insdelln(self, nlines: int, /) -> None:
+        """Insert blank rows at the cursor's row, or delete rows if `nlines` is negative."""
+        with self._lock:
+            self._buffer.claim().insert_rows(nlines)
+
+    def insertln(self) -> None:
+        """Insert a blank row above the cursor's."""
+        self.insdelln(1)
+
+    def deleteln(self) -> None:
+        """Delete the cursor's row."""
+        self.insdelln(-1)
+
+    # Scrolling
+
+    def scrollok(self, flag: bool, /) -> None:
+        """Let text that passes the bottom of the scrolling region scroll it."""
+        with self._lock:
+            self._buffer.claim().writer.allow_scrolling(bool(flag))
+
+    def setscrreg(self, top: int, bottom: int, /) -> None:
+        """Set the first and last row of the scrolling region."""
+        with self._lock:
+            self._buffer.claim().writer.set_region(top, bottom)
+
+    def scroll(self, lines: int = 1, /) -> None:
+        """Move the scrolling region's text up, or down if `lines` is negative."""
+        with self._lock:
+            self._buffer.claim().scroll(lines)
+
+    def idlok(self, flag: bool, /) -> None:
+        """Accepted for curses programs: the renderer always scrolls the terminal where that is cheaper."""
+
+    def idcok(self, flag: bool, /) -> None:
+        """Accepted for curses programs: the renderer chooses for itself how to edit a row."""
+
+    # Erasing
+
+    def erase(self) -> None:
+        """Fill the window with its background, and move the cursor home."""
+        with self._lock:
+            self._buffer.claim().erase()
+
+    def clear(self) -> None:
+        """`erase`, and have the next refresh paint the whole terminal again."""
+        with self._lock:
+            self.clearok(True)
+            self.erase()
+
+    def clrtoeol(self) -> None:
+        """Erase from the cursor to the end of its row."""
+        with self._lock:
+            self._buffer.claim().erase_to_end_of_row()
+
+    def clrtobot(self) -> None:
+        """Erase from the cursor to the end of the window."""
+        with self._lock:
+            self._buffer.claim().erase_to_bottom()
+
+    # Lines and looks
+
+    @overload
+    def hline(self, ch: Char, n: int, attr: int = ..., /) -> None: ...
+    @overload
+    def hline(self, y: int, x: int, ch: Char, n: int, attr: int = ..., /) -> None: ...
+    def hline(self, *args: Any) -> None:
+        """Draw up to `n` cells rightward from the cursor, which stays. A `ch` of 0 is a plain line."""
+        with self._lock:
+            ch, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
+            self._buffer.line_across(*character(ch, attr, self.encoding), n)
+
+    @overload
+    def vline(self, ch: Char, n: int, attr: int = ..., /) -> None: ...
+    @overload
+    def vline(self, y: int, x: int, ch: Char, n: int, attr: int = ..., /) -> None: ...
+    def vline(self, *args: Any) -> None:
+        """Draw up to `n` cells downward from the cursor, which stays. A `ch` of 0 is a plain line."""
+        with self._lock:
+            ch, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
+            self._buffer.line_down(*character(ch, attr, self.encoding), n)
+
+    def border(
+        self,
+        ls: Char = 0,
+        rs: Char = 0,
+        ts: Char = 0,
+        bs: Char = 0,
+        tl: Char = 0,
+        tr: Char = 0,
+        bl: Char = 0,
+        br: Char = 0,
+        /,
+    ) -> None:
+        """Draw the edges: left, right, top, bottom, then the four corners. 0 is the plain line."""
+        with self._lock:
+            self._buffer.claim().border([character(ch, 0, self.encoding) for ch in (ls, rs, ts, bs, tl, tr, bl, br)])
+
+    def box(self, verch: Char = 0, horch: Char = 0, /) -> None:
+        """`border` with one character for the sides and one for the top and bottom."""
+        self.border(verch, verch, horch, horch)
+
+    @overload
+    def chgat(self, attr: int, /) -> None: ...
+    @overload
+    def chgat(self, num: int, attr: int, /) -> None: ...
+    @overload
+    def chgat(self, y: int, x: int, attr: int, /) -> None: ...
+    @overload
+    def chgat(self, y: int, x: int, num: int, attr: int, /) -> None: ...
+    def chgat(self, *args: int) -> None:
+        """Set the attributes of `num` columns from the cursor; without `num`, or with -1, to the edge."""
+        with self._lock:
+            num, attr = after_moving(self._buffer.claim(), args, 1, 2)
+            if attr is None:
+                num, attr = -1, num
+            self._buffer.restyle(num, attr)
+
+    # Copying
+
+    @overload
+    def overlay(self, destwin: View, /) -> None: ...
+    @overload
+    def overlay(
+        self,
+        destwin: View,
+        sminrow: int,
+        smincol: int,
+        dminrow: int,
+        dmincol: int,
+        dmaxrow: int,
+        dmaxcol: int,
+        /,
+    ) -> None: ...
+    def overlay(self, destwin: View, *area: int) -> None:
+        """`overwrite`, but blanks let the other window's cells show through."""
+        self._copy(destwin, area, with_blanks=False)
+
+    @overload
+    def overwrite(self, destwin: View, /) -> None: ...
+    @overload
+    def overwrite(
+        self,
+        destwin: View,
+        sminrow: int,
+        smincol: int,
+        dminrow: int,
+        dmincol: int,
+        dmaxrow: int,
+        dmaxcol: int,
+        /,
+    ) -> None: ...
+    def overwrite(self, destwin: View, *area: int) -> None:
+        """Copy cells to another window: where the two overlap, or from a corner here to a rectangle there."""
+        self._copy(destwin, area, with_blanks=True)
+
+    def _copy(self, destwin: View, area: tuple[int, ...], with_blanks: bool) -> None:
+        if not isinstance(destwin, View):
+            raise TypeError(f"expected a window, not {type(destwin).__name__}")
+        if len(area) not in (0, 6):
+            raise TypeError(f"expected a window and either no or six numbers, but got {len(area)}")
+        first, second = self._locks_with(destwin)
+        with first, second:
+            target = buffer_of(destwin)
+            self._buffer.claim().copy_to(target.claim(), area or self._buffer.overlap(target), with_blanks)
+
+    def putwin(self, file: IO[bytes], /) -> None:
+        """Write the window to a binary file, for `Terminal.getwin`."""
+        with self._lock:
+            data = dump.dumped(self._buffer.claim(), *self._keys)
+        file.write(data)
 
     # Updating the terminal
 
@@ -63,23 +381,22 @@ class Window(Canvas, AwaitedView):
 
     def refresh_nowait(self, *area: int) -> None:
         """Start a frame. What the terminal cannot take now follows by itself."""
-        self._stage(area)
-        self._session.update()
+        with self._lock:
+            self._stage(area)
+            self._session.update()
 
     def immedok(self, flag: bool, /) -> None:
         """Refresh after every change."""
-        self._observe(self._show_own_change, flag)
-
-    def _show_own_change(self, writer: object) -> None:
-        if writer is self and not self._session.closed:
-            self._reading.show(self)
+        with self._lock:
+            self._buffer.claim().after_every_change(self._reading.show if flag else None)
 
     def echochar(self, ch: Char, attr: int = 0, /) -> None:
         """`addch`, then start a frame. A pad is shown where it last was."""
-        self.addch(ch, attr)
-        if self._pad_area:
-            self.refresh_nowait(*self._pad_area)
-        self._show_own_change(self)
+        with self._lock:
+            self.addch(ch, attr)
+            if view := self._buffer.claim().placement.pad_view:
+                self.refresh_nowait(*view)
+            self._reading.show(self._buffer)
 
     # Watching cells
 
@@ -95,20 +412,35 @@ class Window(Canvas, AwaitedView):
 
     def keypad(self, flag: bool, /) -> None:
         """Give function keys as `KEY_*` codes, not as the characters that they are sent as."""
-        super().keypad(flag)
-        self._reading.use_keypad(self._keypad)
+        with self._lock:
+            self._keys = self._keys._replace(keypad=bool(flag))
+            self._reading.use_keypad(bool(flag))
+
+    def timeout(self, delay: int, /) -> None:
+        """Wait at most `delay` milliseconds for a key; for ever if it is negative."""
+        with self._lock:
+            self._keys = self._keys._replace(delay=operator.index(delay))
+
+    def nodelay(self, flag: bool, /) -> None:
+        """``timeout(0)`` or ``timeout(-1)``."""
+        self.timeout(0 if flag else -1)
 
     def notimeout(self, flag: bool, /) -> None:
         """Wait for ever for the rest of an escape sequence."""
-        super().notimeout(flag)
-        self._reading.use_timer(not flag)
+        with self._lock:
+            self._keys = self._keys._replace(notimeout=bool(flag))
+            self._reading.use_timer(not flag)
+
+    def _after_moving(self, args: tuple[int, ...], most: int) -> tuple[Any, ...]:
+        with self._lock:
+            return after_moving(self._buffer.claim(), args, 0, most)
 
     def _line(self, limit: int | None = None, encoding: str | None = None) -> Line:
         editor = LineEditor(self._session.controls, None if limit is None or limit < 0 else limit, encoding)
-        return Line(self._session, self._reading, self, editor)
+        return Line(self._session, self._reading, self._buffer, self._keys.keypad, editor)
 
     def _key_source(self, line: Line | None, as_byte: bool) -> Callable[[], Any]:
-        take = line.take_key if line else partial(self._reading.take_key, self)
+        take = line.take_key if line else partial(self._reading.take_key, self._buffer, self._keys.keypad)
         if not as_byte:
             return take
         reading, queue = self._reading, self._session.inflow.queue
@@ -117,21 +449,21 @@ class Window(Canvas, AwaitedView):
     def _read_key(self, args: tuple[int, ...], as_byte: bool = False) -> Awaitable[Any]:
         """Not a coroutine itself: each one in the chain adds to the cost of every key."""
         if args:
-            self._at(args, 0, 0)
-        delay = self._reading.prepare(self)
+            self._after_moving(args, 0)
+        delay = self._reading.prepare(self._buffer, self._keys)
         if self._session.settings.mode == "cooked":
             return self._read_cooked_key(as_byte, delay)
         if as_byte:
             return self._reading.wait(self._key_source(None, as_byte), delay)
-        return self._reading.wait(self._reading.take_key, delay, self)
+        return self._reading.wait(self._reading.take_key, delay, self._buffer, self._keys.keypad)
 
     async def _read_cooked_key(self, as_byte: bool, delay: float | None) -> Any:
         with self._line() as line:
             return await self._reading.wait(self._key_source(line, as_byte), delay)
 
     def _poll_key(self, args: tuple[int, ...], as_byte: bool = False) -> Any:
-        self._at(args, 0, 0)
-        self._reading.prepare(self)
+        self._after_moving(args, 0)
+        self._reading.prepare(self._buffer, self._keys)
         return self._reading.poll(self._key_source(None, as_byte))
 
     @overload
@@ -180,8 +512,8 @@ class Window(Canvas, AwaitedView):
         return _name(_required(self._poll_key(args)))
 
     async def _read_line(self, args: tuple[int, ...], encoding: str | None) -> str:
-        (limit,) = self._at(args, 0, 1)
-        delay, inflow = self._reading.prepare(self), self._session.inflow
+        (limit,) = self._after_moving(args, 1)
+        delay, inflow = self._reading.prepare(self._buffer, self._keys), self._session.inflow
         with self._line(limit, encoding) as line:
             while True:
                 # The delay is for each key, not for the line.
@@ -191,8 +523,8 @@ class Window(Canvas, AwaitedView):
                     return text or ""
 
     def _poll_line(self, args: tuple[int, ...], encoding: str | None) -> str:
-        (limit,) = self._at(args, 0, 1)
-        self._reading.prepare(self)
+        (limit,) = self._after_moving(args, 1)
+        self._reading.prepare(self._buffer, self._keys)
         with self._line(limit, encoding) as line:
             return _required(self._reading.poll(line.take_text))
 

@@ -2,52 +2,49 @@
 
 from __future__ import annotations
 
+import operator
 import re
 import zlib
-from collections.abc import Callable
 from itertools import groupby, pairwise
-from typing import IO, TYPE_CHECKING, Any, TypeVar
+from typing import IO, Any
 
 from .._errors import error
 from . import clusters
 from .attributes import LINK_SHIFT, LONGEST_LINK, normalised
+from .buffer import Buffer
 from .clusters import RIGHT_HALF
-
-if TYPE_CHECKING:
-    from .canvas import Canvas
+from .screen import Screen
 
 _VERSION = 1
 _HEADER = re.compile(rb"asynccurses window (\d+) (\d+) ([0-9a-f]{8})\n")
-_Window = TypeVar("_Window", bound="Canvas")
 
 
-def save(window: Canvas, file: IO[bytes]) -> None:
+def dumped(buffer: Buffer, keypad: bool, delay: int, notimeout: bool) -> bytes:
     import json  # few programs need it, and it is slow to import
 
-    rows, cols = range(window._rows), window._cols
+    area, brush, placement = buffer.area, buffer.brush, buffer.placement
+    rows, cols = range(area.rows), area.cols
     content = {
-        "begin": window._begin,
-        "cursor": window.getyx(),
-        "pad": window._is_pad,
-        "attr": f"{window._attr:x}",
-        "background": [window._blank, f"{window._blank_attr:x}"],
-        "region": [window._scroll_top, window._scroll_bottom],
-        "scrollok": window._scrolls,
-        "leaveok": window._leaves_cursor,
-        "cells": [[cell.strip(RIGHT_HALF) for cell in window._cells(y, 0, cols)] for y in rows],
-        "attrs": [[[f"{attr:x}", len(list(run))] for attr, run in groupby(window._attrs(y, 0, cols))] for y in rows],
-        "keypad": window._keypad,
-        "delay": window._delay,
-        "notimeout": window._no_timer,
+        "begin": [placement.top, placement.left],
+        "cursor": [buffer.cursor.y, buffer.cursor.x],
+        "pad": buffer.is_pad,
+        "attr": f"{brush.attr:x}",
+        "background": [brush.blank, f"{brush.blank_attr:x}"],
+        "region": [buffer.writer.top, buffer.writer.bottom],
+        "scrollok": buffer.writer.scrolls,
+        "leaveok": placement.leaves_cursor,
+        "cells": [[cell.strip(RIGHT_HALF) for cell in area.cells(y, 0, cols)] for y in rows],
+        "attrs": [[[f"{attr:x}", len(list(run))] for attr, run in groupby(area.attrs(y, 0, cols))] for y in rows],
+        "keypad": keypad,
+        "delay": delay,
+        "notimeout": notimeout,
     }
     body = json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode() + b"\n"
-    file.write(b"asynccurses window %d %d %08x\n" % (_VERSION, len(body), zlib.crc32(body)) + body)
+    return b"asynccurses window %d %d %08x\n" % (_VERSION, len(body), zlib.crc32(body)) + body
 
 
-def load(file: IO[bytes], create: Callable[[int, int, int, int, bool], _Window]) -> _Window:
-    """Read one window, and nothing after it. `create` takes rows, columns, y, x and whether it is a pad."""
-    import json
-
+def read(file: IO[bytes]) -> bytes:
+    """The body of one window. Nothing after it is read."""
     line = file.readline(80)
     if not isinstance(line, bytes):
         raise TypeError("getwin needs a file opened in binary mode")
@@ -63,10 +60,7 @@ def load(file: IO[bytes], create: Callable[[int, int, int, int, bool], _Window])
         raise error(f"the window file is damaged: its last {missing} bytes are missing")
     if zlib.crc32(body) != int(header[3], 16):
         raise error("the window file is damaged: its checksum is wrong")
-    try:
-        return _restore(json.loads(body), create)
-    except (ValueError, TypeError, LookupError, RecursionError, error) as problem:
-        raise error(f"the window file is damaged: {problem!r}") from None
+    return bytes(body)
 
 
 def _attr(digits: str) -> int:
@@ -84,27 +78,36 @@ def _check_row(cells: list[str], cols: int) -> None:
             raise ValueError(f"{cell[:40]!r} is not a cell")
 
 
-def _restore(content: dict[str, Any], create: Callable[[int, int, int, int, bool], _Window]) -> _Window:
+def restored(body: bytes, screen: Screen) -> tuple[Buffer, bool, int, bool]:
+    """The buffer in what `read` gave, and the window's keypad, delay and notimeout."""
+    import json
+
+    try:
+        content = json.loads(body)
+        keys = bool(content["keypad"]), operator.index(content["delay"]), bool(content["notimeout"])
+        return _buffer(content, screen), *keys
+    except (ValueError, TypeError, LookupError, RecursionError, error) as problem:
+        raise error(f"the window file is damaged: {problem!r}") from None
+
+
+def _buffer(content: dict[str, Any], screen: Screen) -> Buffer:
     rows, cols = len(content["cells"]), len(content["cells"][0])
     for cells in content["cells"]:
         _check_row(cells, cols)
     y, x = content["begin"]
-    window = create(rows, cols, y, x, bool(content["pad"]))
+    buffer = Buffer(screen, rows, cols, y, x, bool(content["pad"]))
     shared = {"": RIGHT_HALF}  # equal cells become one object
     for y, (cells, runs) in enumerate(zip(content["cells"], content["attrs"], strict=True)):
         if sum(count for _, count in runs) != cols or min(count for _, count in runs) < 1:
             raise ValueError("a row's attributes do not cover it")
         attrs = [attr for digits, count in runs for attr in [_attr(digits)] * count]
-        window._put(y, 0, list(map(shared.setdefault, cells, cells)), attrs)
-    window.bkgdset(content["background"][0], _attr(content["background"][1]))
-    window.attrset(_attr(content["attr"]))
+        buffer.area.put(y, 0, list(map(shared.setdefault, cells, cells)), attrs)
+    buffer.brush.set_background(content["background"][0], _attr(content["background"][1]))
+    buffer.brush.set(_attr(content["attr"]))
     top, bottom = content["region"]
     if top < bottom:
-        window.setscrreg(top, bottom)
-    window.scrollok(content["scrollok"])
-    window.leaveok(content["leaveok"])
-    window.keypad(content["keypad"])
-    window.timeout(content["delay"])
-    window.notimeout(content["notimeout"])
-    window.move(*content["cursor"])
-    return window
+        buffer.writer.set_region(top, bottom)
+    buffer.writer.allow_scrolling(bool(content["scrollok"]))
+    buffer.placement.leave_cursor(bool(content["leaveok"]))
+    buffer.move(*content["cursor"])
+    return buffer

@@ -1,23 +1,16 @@
-"""Storage for cells.
+"""The cells that a window and its subwindows share."""
 
-A row has a sequence of cells and a list of attributes. While every cell is one code point, written in runs,
-the cells are one `str`, which is spliced, compared and sent at memory speed. Otherwise they are a list of
-clusters. Code that reads need not care: both index, slice and join alike.
-"""
-
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from typing import Final, final
 
 from .._errors import error
-from .clusters import RIGHT_HALF
+from .row import Row, repeated
 
-LARGEST_SCREEN = 1_000_000
-LARGEST_WINDOW = 50_000_000
-
-#: The changed columns of each changed row, as [start, end).
-Spans = dict[int, list[int]]
+LARGEST_SCREEN: Final = 1_000_000
+LARGEST_WINDOW: Final = 50_000_000
 
 
-def check_size(rows: int, cols: int, limit: int, what: str) -> None:
+def check_size(rows: object, cols: object, limit: int, what: str) -> None:
     if not isinstance(rows, int) or not isinstance(cols, int):
         raise TypeError(f"a size is two ints, not {rows!r} and {cols!r}")
     if rows < 1 or cols < 1:
@@ -26,44 +19,59 @@ def check_size(rows: int, cols: int, limit: int, what: str) -> None:
         raise error(f"a {what} of {rows} rows and {cols} columns is past the limit of {limit:,} cells")
 
 
-def widen(spans: Spans, y: int, start: int, end: int) -> None:
-    span = spans.get(y)
-    if span is None:
-        spans[y] = [start, end]
-    else:
-        if start < span[0]:
-            span[0] = start
-        if end > span[1]:
-            span[1] = end
-
-
-def blank_cut_halves(cells: list[str], following: str) -> list[str]:
-    """Mend a slice of a row, given the cell after it."""
-    if cells and following == RIGHT_HALF:
-        cells[-1] = " "
-    if cells and cells[0] == RIGHT_HALF:
-        cells[0] = " "
-    return cells
-
-
+@final
 class Grid:
+    """Blank rows are one shared `Row`, so a row costs a pointer until it is written to."""
+
+    __slots__ = ("_blank", "claimed", "cols", "observers", "rows")
+
     def __init__(self, rows: int, cols: int) -> None:
         self.cols = cols
-        self.text: list[Sequence[str]] = [" " * cols] * rows
-        self.attrs = [[0] * cols for _ in range(rows)]
-        #: Called after every change, with the window that it was made through.
-        self.observers: list[Callable[[object], None]] = []
+        self._blank = Row(" " * cols, [0] * cols, True)
+        self.rows = [self._blank] * rows
+        #: See `Buffer.claim`.
+        self.claimed = True
+        #: Called after every change, through whichever window it was made.
+        self.observers: tuple[Callable[[], None], ...] = ()
 
-    def cells(self, y: int, start: int, end: int) -> list[str]:
-        """A copy of part of a row, in which a wide character cut by either end is a blank."""
-        row = self.text[y]
-        return blank_cut_halves(list(row[start:end]), row[end] if end < self.cols else " ")
+    def observe(self, observer: Callable[[], None]) -> None:
+        self.observers += (observer,)
+
+    def forget(self, observer: Callable[[], None]) -> None:
+        self.observers = tuple([other for other in self.observers if other != observer])
+
+    def writable(self, y: int) -> Row:
+        row = self.rows[y]
+        if row.shared:
+            row = self.rows[y] = row.copy()
+        return row
+
+    def replace(self, y: int, cells: list[str], attrs: list[int]) -> None:
+        self.rows[y] = Row(cells, attrs, False)
+
+    def _blank_rows(self, count: int, blank: str, attr: int) -> list[Row]:
+        row = self._blank
+        if row.cells[0] != blank or row.attrs[0] != attr or len(row.attrs) != self.cols:
+            row = self._blank = Row(repeated(blank, self.cols), [attr] * self.cols, True)
+        return [row] * count
+
+    def blank(self, top: int, bottom: int, blank: str, attr: int) -> None:
+        self.rows[top:bottom] = self._blank_rows(bottom - top, blank, attr)
+
+    def scroll(self, top: int, bottom: int, count: int, blank: str, attr: int) -> None:
+        """Move the rows from `top` up to `bottom` upward, or downward if `count` is negative."""
+        uncovered = self._blank_rows(abs(count), blank, attr)
+        if count > 0:
+            self.rows[bottom:bottom] = uncovered
+            del self.rows[top : top + count]
+        else:
+            del self.rows[bottom + count : bottom]
+            self.rows[top:top] = uncovered
 
     def resize(self, rows: int, cols: int, blank: str, attr: int) -> None:
-        kept = min(cols, self.cols)
-        added = range(rows - len(self.text))
-        self.text[:] = [self.cells(y, 0, kept) + [blank] * (cols - kept) for y in range(min(rows, len(self.text)))]
-        self.attrs[:] = [row[:kept] + [attr] * (cols - kept) for row in self.attrs[:rows]]
-        self.text += [[blank] * cols for _ in added]
-        self.attrs += [[attr] * cols for _ in added]
-        self.cols = cols
+        del self.rows[rows:]
+        if cols != self.cols:
+            self.cols = cols
+            resized = {row: row.resized(cols, blank, attr) for row in set(self.rows)}
+            self.rows = [resized[row] for row in self.rows]
+        self.rows += self._blank_rows(rows - len(self.rows), blank, attr)

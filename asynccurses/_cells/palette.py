@@ -33,6 +33,12 @@ class Palette:
             self.pairs[pair] = fg, bg
             self.changed.add(pair)
 
+    def set_undefined(self, fg: int, bg: int) -> None:
+        self.undefined = fg, bg
+
+    def redefine(self, colour: int, rgb: Rgb) -> None:
+        self.redefined[colour] = rgb
+
     def content(self, colour: int) -> Rgb:
         """Red, green and blue from 0 to 1000. Until it is redefined, the value that ncurses assumes."""
         self.check_colour(colour, 0)

@@ -1,25 +1,33 @@
 """The wanted screen: what the windows have staged for the next frame."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import Protocol, TypeAlias, final
 from weakref import WeakSet
 
 from .clusters import RIGHT_HALF
-from .grid import LARGEST_SCREEN, Spans, blank_cut_halves, check_size, widen
+from .grid import LARGEST_SCREEN, check_size
+from .marks import Spans, widen
 from .palette import Palette
+from .row import blank_cut_halves
 
-if TYPE_CHECKING:
-    from .region import Region
+Row: TypeAlias = str | tuple[str, ...]
 
-Row = str | tuple[str, ...]
+
+class Follower(Protocol):
+    def follow_screen(self, old_rows: int, old_cols: int) -> None: ...
 
 
 def _frozen(cells: Sequence[str]) -> Row:
     return text if len(text := "".join(cells)) == len(cells) else tuple(cells)
 
 
+def _resized(row: Row, cols: int) -> Row:
+    if cols < len(row) and row[cols] == RIGHT_HALF:
+        return _frozen(blank_cut_halves(list(row[:cols]), RIGHT_HALF))
+    return row[:cols].ljust(cols) if isinstance(row, str) else _frozen([*row[:cols], *" " * (cols - len(row))])
+
+
+@final
 class Screen:
     """Rows here are replaced and never changed in place, so the renderer can keep them without a copy.
 
@@ -28,19 +36,41 @@ class Screen:
 
     def __init__(self, rows: int, cols: int, palette: Palette, encoding: str = "utf-8") -> None:
         check_size(rows, cols, LARGEST_SCREEN, "terminal")
-        self.rows, self.cols = rows, cols
+        self.rows = rows
+        self.cols = cols
         self.palette = palette
         self.encoding = encoding
         self.tabsize = 8
         self.text: list[Row] = [" " * cols] * rows
         self.attrs = [[0] * cols] * rows
-        self.windows: WeakSet[Region] = WeakSet()
         self.changed: Spans = {}
         #: What the terminal may be showing wrongly, whatever the renderer believes.
         self.corrupted: Spans = {}
         self.needs_clear = True
         #: None: wherever drawing leaves it.
         self.cursor: tuple[int, int] | None = (0, 0)
+        self._windows: WeakSet[Follower] = WeakSet()
+
+    def adopt(self, window: Follower) -> None:
+        """Tell a window of each new size, for as long as it lives."""
+        self._windows.add(window)
+
+    def set_tabsize(self, size: int) -> None:
+        self.tabsize = size
+
+    def request_clear(self) -> None:
+        """Have the next frame clear the terminal and paint everything."""
+        self.needs_clear = True
+
+    def corrupt(self, y: int, start: int, end: int) -> None:
+        if y < self.rows and start < self.cols:
+            widen(self.corrupted, y, start, min(end, self.cols))
+
+    def place_cursor(self, y: int, x: int) -> None:
+        self.cursor = (y if y < self.rows else self.rows - 1), (x if x < self.cols else self.cols - 1)
+
+    def release_cursor(self) -> None:
+        self.cursor = None
 
     def stage(self, y: int, x: int, cells: Sequence[str], attrs: list[int]) -> None:
         """`attrs` grows into the screen's new row. What is left of a wide character at either end is blanked."""
@@ -60,33 +90,23 @@ class Screen:
         widen(self.changed, y, x, end)
 
     def resize(self, rows: int, cols: int) -> None:
-        """Windows as tall or as wide as the screen stay so, and none is left larger than it."""
+        """Take a new size, and fit the windows to it."""
         old_rows, old_cols = self.rows, self.cols
         self.rows, self.cols = rows, cols
-        padding = max(cols - old_cols, 0)
-        kept = [[*row, *" " * padding, " "] for row in self.text[:rows]]
-        self.text = [_frozen(blank_cut_halves(row[:cols], row[cols])) for row in kept]
-        self.attrs = [row[:cols] + [0] * padding for row in self.attrs[:rows]]
-        self.text += [" " * cols] * (rows - old_rows)
-        self.attrs += [[0] * cols] * (rows - old_rows)
+        text, attrs = self.text[:rows], self.attrs[:rows]
+        if cols != old_cols:
+            text = [_resized(row, cols) for row in text]
+            # Rows that were one object stay so.
+            distinct, padding = {id(row): row for row in attrs}, [0] * (cols - old_cols)
+            resized = {key: row + padding if padding else row[:cols] for key, row in distinct.items()}
+            attrs = [resized[id(row)] for row in attrs]
+        self.text = text + [" " * cols] * (rows - old_rows)
+        self.attrs = attrs + [[0] * cols] * (rows - old_rows)
         self.changed, self.corrupted, self.needs_clear = {}, {}, True
         if self.cursor:
-            self.cursor = min(self.cursor[0], rows - 1), min(self.cursor[1], cols - 1)
-        # All sizes are chosen first, because resizing a parent also trims its children.
-        sizes = [
-            (window, _refit(window._rows, old_rows, rows), _refit(window._cols, old_cols, cols))
-            for window in sorted(self.windows, key=lambda window: len(list(window._ancestors())))
-            if not window._is_pad
-        ]
-        for window, height, width in sizes:
-            if parent := window._parent:
-                top, left = window.getparyx()
-                height, width = min(height, parent._rows - top), min(width, parent._cols - left)
-            window.resize(height, width)
-
-
-def _refit(size: int, old: int, new: int) -> int:
-    return new if size == old else min(size, new)
+            self.place_cursor(self.cursor[0], self.cursor[1])
+        for window in list(self._windows):
+            window.follow_screen(old_rows, old_cols)
 
 
 def clamp_size(rows: int, cols: int) -> tuple[int, int]:

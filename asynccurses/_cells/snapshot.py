@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Coroutine, Mapping, Sequence
 from dataclasses import dataclass
+from inspect import iscoroutinefunction
 from typing import TypeAlias
 
 from .._errors import error
@@ -50,7 +51,7 @@ class Cell:
         return attributes.link_of(self.attr)
 
 
-def shown(cells: list[str], attrs: Sequence[int]) -> list[str]:
+def shown(cells: Sequence[str], attrs: Sequence[int]) -> Sequence[str]:
     """The cells with line-drawing letters turned into the characters that they show."""
     if not any(attr & A_ALTCHARSET for attr in set(attrs)):
         return cells
@@ -127,6 +128,7 @@ class Snapshot:
 
 
 Condition: TypeAlias = str | re.Pattern[str] | Callable[[Snapshot], object]
+_READ_THE_SNAPSHOT = "look at the snapshot that it is given, or use a `_nowait` call"
 
 
 def as_predicate(condition: Condition) -> Callable[[Snapshot], object]:
@@ -136,4 +138,15 @@ def as_predicate(condition: Condition) -> Callable[[Snapshot], object]:
         return lambda snapshot: condition.search(snapshot.text)
     if not callable(condition):
         raise TypeError(f"wait for text, a compiled regex or a predicate, not {condition!r}")
-    return condition
+    if iscoroutinefunction(condition):
+        raise TypeError(f"a predicate cannot be an async function, whose result is always true: {_READ_THE_SNAPSHOT}")
+
+    def checked(snapshot: Snapshot) -> object:
+        result = condition(snapshot)
+        if isinstance(result, Awaitable):
+            if isinstance(result, Coroutine):
+                result.close()  # or Python would also warn that it was never awaited
+            raise TypeError(f"the predicate returned an awaitable, which is always true: {_READ_THE_SNAPSHOT}")
+        return result
+
+    return checked

@@ -1,153 +1,192 @@
 """Text going into a window: wrapping, scrolling, control characters and clusters that arrive in pieces."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import final
 
 from .._errors import error
-from . import clusters, editing
-from .region import MOVED, STUCK, WRAPPED
-
-if TYPE_CHECKING:
-    from .canvas import Canvas
-
-# Adding and inserting differ only in how cells are placed.
-_Place = Callable[["Canvas", Sequence[str], int], None]
+from . import clusters
+from .area import Area
+from .brush import Brush
+from .cursor import MOVED, SETTLED, STUCK, WRAPPED, Cursor
+from .screen import Screen
 
 
-def _no_room(window: Canvas) -> error:
-    return error(f"text ran past the end of row {window._y}, and the window cannot scroll (see scrollok)")
+@final
+class Writer:
+    """Writes at a cursor, and keeps the scrolling region that text flows within."""
 
+    __slots__ = ("_area", "_brush", "_cursor", "_screen", "bottom", "scrolls", "top")
 
-def _next_row(window: Canvas) -> bool:
-    """Go down a row, scrolling if need be. False where that is not allowed."""
-    if window._y == window._scroll_bottom:
-        if not window._scrolls:
-            return False
-        editing.scroll(window, window._scroll_top, window._scroll_bottom + 1, 1)
-    elif window._y < window._rows - 1:
-        window._y += 1
-    window._x = 0
-    return True
+    def __init__(self, area: Area, cursor: Cursor, brush: Brush, screen: Screen) -> None:
+        self._area = area
+        self._cursor = cursor
+        self._brush = brush
+        self._screen = screen
+        self.scrolls = False
+        #: The first and last row of the scrolling region.
+        self.top = 0
+        self.bottom = area.rows - 1
 
+    def allow_scrolling(self, flag: bool) -> None:
+        self.scrolls = flag
 
-def _wrap(window: Canvas) -> bool:
-    wrapped = _next_row(window)
-    window._state = WRAPPED if wrapped else STUCK
-    if not wrapped:
-        window._x = window._cols - 1
-    return wrapped
+    def set_region(self, top: int, bottom: int) -> None:
+        if (top | bottom) < 0 or not top < bottom < self._area.rows:
+            raise error(f"rows {top} to {bottom} are not a scrolling region of a window of {self._area.rows} rows")
+        self.top, self.bottom = top, bottom
 
+    def fit_region(self, old_rows: int, rows: int) -> None:
+        self.top = min(self.top, rows - 1)
+        if self.bottom >= rows or self.bottom == old_rows - 1:
+            self.bottom = rows - 1
 
-def flow(window: Canvas, cells: Sequence[str], attr: int) -> None:
-    """Write cells from the cursor on, a row at a time."""
-    start, count, was_full = 0, len(cells), window._state == STUCK
-    while count - start >= (room := window._cols - window._x):
-        end = start + room
-        piece = cells[start:end]
-        if end < count and cells[end] == clusters.RIGHT_HALF:
-            if window._cols == 1:
-                raise error(f"{cells[start]!r} is two columns wide, and the window has one")
-            end -= 1
-            piece = [*piece[:-1], window._blank]
-        window._put(window._y, window._x, piece, [attr] * room)
-        if not _wrap(window) and (end < count or was_full):
-            raise _no_room(window)
-        start = end
-        if start == count:
-            return
-    if count:
-        window._put(window._y, window._x, cells[start:] if start else cells, [attr] * (count - start))
-        window._x += count - start
+    def scroll(self, count: int) -> None:
+        if not self.scrolls:
+            raise error("this window does not scroll; call scrollok(True) first")
+        self._area.scroll(self.top, self.bottom + 1, count, self._brush.blank, self._brush.blank_attr)
 
+    def blank_rest_of_row(self) -> None:
+        cursor, brush = self._cursor, self._brush
+        self._area.fill(cursor.y, cursor.x, self._area.cols - cursor.x, brush.blank, brush.blank_attr)
 
-def _push(window: Canvas, cells: Sequence[str], attr: int) -> None:
-    editing.splice(window, window._y, window._x, 0, cells, [attr] * len(cells))
-    window._x = min(window._x + len(cells), window._cols)
+    def clear_to_end_of_line(self) -> None:
+        cursor = self._cursor
+        # As in ncurses: after text has wrapped into the last row, nothing is cleared until the cursor is moved.
+        if cursor.state >= WRAPPED:
+            if cursor.y == self._area.rows - 1:
+                return
+            cursor.place(cursor.y, cursor.x, SETTLED)
+        self.blank_rest_of_row()
 
+    def write(self, text: str, attr: int, blank: str, inserting: bool) -> None:
+        """Add or insert any text. Its spaces become `blank`."""
+        stuck = False
+        for index, piece in enumerate([text] if text.isprintable() else clusters.CONTROL.split(text)):
+            if not piece:
+                continue
+            if stuck:
+                raise self._no_room()
+            if index % 2:
+                self._control(piece, attr, blank, inserting)
+            else:
+                cells: Sequence[str] = piece
+                if not piece.isascii():
+                    cells = clusters.cells_of(piece if piece[0].isascii() else self._join(piece, inserting))
+                if blank != " ":
+                    cells = [blank if cell == " " else cell for cell in cells]
+                self._place(cells, attr, inserting)
+            stuck = self._cursor.state == STUCK and not inserting
 
-def _previous_cell(window: Canvas, inserting: bool) -> tuple[int, int, int] | None:
-    """Row, column and width of the cell that a mark written now would follow."""
-    y, end = window._y, window._x
-    if inserting and not 0 < end < window._cols:
-        return None
-    if window._state == STUCK and not inserting:
-        end += 1
-    elif end == 0:
-        if window._state != WRAPPED:
+    def _no_room(self) -> error:
+        return error(f"text ran past the end of row {self._cursor.y}, and the window cannot scroll (see scrollok)")
+
+    def _next_row(self, state: int) -> bool:
+        """Go down a row, scrolling if need be. False where that is not allowed."""
+        y = self._cursor.y
+        if y == self.bottom:
+            if not self.scrolls:
+                return False
+            self.scroll(1)
+        elif y < self._area.rows - 1:
+            y += 1
+        self._cursor.place(y, 0, state)
+        return True
+
+    def _wrap(self) -> bool:
+        wrapped = self._next_row(WRAPPED)
+        if not wrapped:
+            self._cursor.place(self._cursor.y, self._area.cols - 1, STUCK)
+        return wrapped
+
+    def _place(self, cells: Sequence[str], attr: int, inserting: bool) -> None:
+        if inserting:
+            cursor = self._cursor
+            self._area.insert(cursor.y, cursor.x, cells, attr)
+            cursor.advance(min(len(cells), self._area.cols - cursor.x))
+        else:
+            self._flow(cells, attr)
+
+    def _flow(self, cells: Sequence[str], attr: int) -> None:
+        """Write cells from the cursor on, a row at a time."""
+        area, cursor = self._area, self._cursor
+        start, count, was_full = 0, len(cells), cursor.state == STUCK
+        while count - start >= (room := area.cols - cursor.x):
+            end = start + room
+            piece = cells[start:end]
+            if end < count and cells[end] == clusters.RIGHT_HALF:
+                if area.cols == 1:
+                    raise error(f"{cells[start]!r} is two columns wide, and the window has one")
+                end -= 1
+                piece = [*piece[:-1], self._brush.blank]
+            area.put(cursor.y, cursor.x, piece, [attr] * room)
+            if not self._wrap() and (end < count or was_full):
+                raise self._no_room()
+            start = end
+            if start == count:
+                return
+        if count:
+            area.put(cursor.y, cursor.x, cells[start:] if start else cells, [attr] * (count - start))
+            cursor.advance(count - start)
+
+    def _previous_cell(self, inserting: bool) -> tuple[int, int, int] | None:
+        """Row, column and width of the cell that a mark written now would follow."""
+        cursor = self._cursor
+        y, end = cursor.y, cursor.x
+        if inserting and not 0 < end < self._area.cols:
             return None
-        y, end = y - 1, window._cols
-    if y < 0:
-        return None
-    start, end = window._whole_characters(y, end - 1, end)
-    return y, start, end - start
+        if cursor.state == STUCK and not inserting:
+            end += 1
+        elif end == 0:
+            if cursor.state != WRAPPED:
+                return None
+            y, end = y - 1, self._area.cols
+        if y < 0:
+            return None
+        start, end = self._area.whole_characters(y, end - 1, end)
+        return y, start, end - start
 
+    def _join(self, text: str, inserting: bool) -> str:
+        """Add to the previous cell whatever of `text` continues it, and return the rest."""
+        previous = self._previous_cell(inserting)
+        if previous is None:
+            return text
+        area, cursor, brush = self._area, self._cursor, self._brush
+        y, x, width = previous
+        cell, attr = area.cells(y, x, x + width)[0], area.attrs(y, x, x + 1)[0]
+        count = len(clusters.leading_marks(text))
+        # What has a width of its own joins only text that it was written straight after.
+        if count or cell != " " or cursor.state != MOVED:
+            count = max(count, clusters.continuation(cell, text))
+        if not count:
+            return text
+        cells = clusters.extended(cell, text[:count], width)
+        if len(cells) == width:
+            area.put(y, x, cells, [attr] * width)
+        elif inserting:
+            area.splice(y, x, width, cells, attr, brush.blank, brush.blank_attr)
+            cursor.place(cursor.y, min(x + len(cells), area.cols), cursor.state)
+        else:  # a selector changed the width
+            area.fill(y, x, width, brush.blank, attr)
+            cursor.place(y, x, MOVED)
+            self._flow(cells, attr)
+        return text[count:]
 
-def _join(window: Canvas, text: str, inserting: bool) -> str:
-    """Add to the previous cell whatever of `text` continues it, and return the rest."""
-    previous = _previous_cell(window, inserting)
-    if previous is None:
-        return text
-    y, x, width = previous
-    cell, attr = window._cells(y, x, x + width)[0], window._attrs(y, x, x + 1)[0]
-    count = len(clusters.leading_marks(text))
-    # What has a width of its own joins only text that it was written straight after.
-    if count or cell != " " or window._state != MOVED:
-        count = max(count, clusters.continuation(cell, text))
-    if not count:
-        return text
-    cells = clusters.extended(cell, text[:count], width)
-    if len(cells) == width:
-        window._put(y, x, cells, [attr] * width)
-    elif inserting:
-        editing.splice(window, y, x, width, cells, [attr] * len(cells))
-        window._x = min(x + len(cells), window._cols)
-    else:  # a selector changed the width
-        window._put(y, x, [window._blank] * width, [attr] * width)
-        window._y, window._x, window._state = y, x, MOVED
-        flow(window, cells, attr)
-    return text[count:]
-
-
-def _control(window: Canvas, character: str, attr: int, blank: str, place: _Place) -> None:
-    if character == "\t":
-        count = window._screen.tabsize - window._x % window._screen.tabsize
-        at_bottom = window._y == window._scroll_bottom and not window._scrolls
-        if place is _push or at_bottom or window._x + count < window._cols:
-            place(window, [blank] * count, attr)
+    def _control(self, character: str, attr: int, blank: str, inserting: bool) -> None:
+        cursor = self._cursor
+        if character == "\t":
+            count = self._screen.tabsize - cursor.x % self._screen.tabsize
+            if inserting or (cursor.y == self.bottom and not self.scrolls) or cursor.x + count < self._area.cols:
+                self._place([blank] * count, attr, inserting)
+            else:
+                self.clear_to_end_of_line()
+                self._wrap()
+        elif character == "\n":
+            self.clear_to_end_of_line()
+            if not self._next_row(MOVED) and not inserting:
+                raise self._no_room()
+        elif character == "\r":
+            cursor.place(cursor.y, 0, MOVED)
+        elif character == "\b":
+            cursor.place(cursor.y, max(cursor.x - 1, 0), MOVED if cursor.x else min(cursor.state, WRAPPED))
         else:
-            editing.clear_to_end_of_line(window)
-            _wrap(window)
-    elif character == "\n":
-        editing.clear_to_end_of_line(window)
-        if _next_row(window):
-            window._state = MOVED
-        elif place is flow:
-            raise _no_room(window)
-    elif character == "\r":
-        window._x, window._state = 0, MOVED
-    elif character == "\b":
-        window._state = MOVED if window._x else min(window._state, WRAPPED)
-        window._x = max(window._x - 1, 0)
-    else:
-        place(window, clusters.visible(character), attr)
-
-
-def write(window: Canvas, text: str, attr: int, blank: str, *, inserting: bool = False) -> None:
-    """Add or insert any text. Its spaces become `blank`."""
-    place = _push if inserting else flow
-    stuck = False
-    for index, piece in enumerate([text] if text.isprintable() else clusters.CONTROL.split(text)):
-        if not piece:
-            continue
-        if stuck:
-            raise _no_room(window)
-        if index % 2:
-            _control(window, piece, attr, blank, place)
-        else:
-            cells: Sequence[str] = piece
-            if not piece.isascii():
-                cells = clusters.cells_of(piece if piece[0].isascii() else _join(window, piece, inserting))
-            place(window, cells if blank == " " else [blank if cell == " " else cell for cell in cells], attr)
-        stuck = window._state == STUCK and not inserting
+            self._place(clusters.visible(character), attr, inserting)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
-from .._cells.canvas import Canvas
-from .._cells.region import MOVED
+from .._cells.buffer import Buffer
 from .._input.constants import KEY_MOUSE, KEY_RESIZE
 from .._input.events import ResizeEvent
+from .._input.key_settings import KeySettings
 from .._input.line import LineEditor
 from .._input.queue import Key, Pasted, Taken
 from .._loops.seam import settle
@@ -35,7 +35,7 @@ class Reading:
         #: A `take` function has stopped early to let other tasks run, and must be called again.
         self.unfinished_step = False
         #: The echo of a line that was put back: its window, the cursor after it, and each key's columns.
-        self.line_shown: tuple[Canvas, tuple[int, int], list[int]] | None = None
+        self.line_shown: tuple[Buffer, tuple[int, int], list[int]] | None = None
 
     def poll(self, take: Callable[[], _T | None]) -> _T | None:
         """Read without waiting. A task that already waits comes first."""
@@ -108,45 +108,46 @@ class Reading:
             self._inflow.timer_off = not flag
             self._inflow.rescheduled.ring()
 
-    def prepare(self, window: Canvas) -> float | None:
+    def prepare(self, window: Buffer, keys: KeySettings) -> float | None:
         """Do what comes before every key read, and return the window's delay in seconds."""
         if self._session.closed:
             raise self._session.closed_error()
-        if window._keypad != self._keypad or window._no_timer != self._inflow.timer_off:
-            self.use_keypad(window._keypad)
-            self.use_timer(not window._no_timer)
-        if window._touched or window._state == MOVED:
+        if keys.keypad != self._keypad or keys.notimeout != self._inflow.timer_off:
+            self.use_keypad(keys.keypad)
+            self.use_timer(not keys.notimeout)
+        if window.needs_showing():
             self.show(window)
         if self.half_delay:
             return self.half_delay / 10
-        return window._delay / 1000 if window._delay >= 0 else None
+        return keys.delay / 1000 if keys.delay >= 0 else None
 
-    def show(self, window: Canvas) -> None:
+    def show(self, window: Buffer) -> None:
         """Refresh a window that has changed, without waiting for a slow terminal."""
-        if (window._touched or window._state == MOVED) and not window._is_pad:
-            window.noutrefresh()
-            if self._inflow.on_demand:
-                self._session.enter()
-            self._session.request_frame()
+        with self._session.lock:
+            if window.needs_showing() and not self._session.closed:
+                window.stage()
+                if self._inflow.on_demand:
+                    self._session.enter()
+                self._session.request_frame()
 
-    def next_key(self, window: Canvas) -> Key | None:
+    def next_key(self, keypad: bool) -> Key | None:
         queue = self._queue
-        key = queue.take_key(window._keypad, not queue.mouse_mask)
+        key = queue.take_key(keypad, not queue.mouse_mask)
         if key is None:
             if queue.click_open and (self._inflow.ended or self._session.loop.now() >= self._click_ends()):
-                return queue.take_key(window._keypad)
-            if not window._keypad:
+                return queue.take_key(keypad)
+            if not keypad:
                 self._inflow.release_sequence()
                 return queue.take_key(False)
         return key
 
-    def take_key(self, window: Canvas) -> Key | None:
+    def take_key(self, window: Buffer, keypad: bool) -> Key | None:
         """The next key as `get_wch` gives it."""
         if self._session.settings.mode == "cooked" and self.needs_line():
-            with Line(self._session, self, window, LineEditor(self._session.controls)) as line:
+            with Line(self._session, self, window, keypad, LineEditor(self._session.controls)) as line:
                 return line.take_key()
-        key = self.next_key(window)
-        if self.echo and isinstance(key, str) and not self._queue.was_shown and not window._is_pad:
+        key = self.next_key(keypad)
+        if self.echo and isinstance(key, str) and not self._queue.was_shown and not window.is_pad:
             echo_for(self._session, window).show(key)
             self.show(window)
         return key
@@ -167,10 +168,11 @@ class Reading:
 class Line:
     """A line being typed. Unless it is finished, leaving the block puts its keys back in the queue."""
 
-    def __init__(self, session: Session, reading: Reading, window: Canvas, editor: LineEditor) -> None:
+    def __init__(self, session: Session, reading: Reading, window: Buffer, keypad: bool, editor: LineEditor) -> None:
         self._session = session
         self._reading = reading
         self._window = window
+        self._keypad = keypad
         self._editor = editor
         self._queue = session.inflow.queue
         self._echo = echo_for(session, window) if reading.echo else None
@@ -189,7 +191,7 @@ class Line:
     def _give_back(self) -> None:
         if self._editor.keys:
             self._queue.put_back(self._editor.keys)
-            self._reading.line_shown = self._window, self._window.getyx(), self._columns
+            self._reading.line_shown = self._window, (self._window.cursor.y, self._window.cursor.x), self._columns
             self._editor.clear()
             self._columns = []
 
@@ -197,7 +199,10 @@ class Line:
         """Keys that were put back are still on the screen, and are not echoed again."""
         if shown := self._reading.line_shown:
             self._reading.line_shown = None
-            if shown[:2] == (self._window, self._window.getyx()) and len(shown[2]) <= self._queue.returned_count:
+            if (
+                shown[:2] == (self._window, (self._window.cursor.y, self._window.cursor.x))
+                and len(shown[2]) <= self._queue.returned_count
+            ):
                 self._columns = shown[2]
 
     def _feed(self, key: Key) -> None:
@@ -214,7 +219,7 @@ class Line:
         editor, reading, tty = self._editor, self._reading, self._session.tty
         self._adopt_echo()
         for _ in range(_KEYS_IN_A_STEP):
-            if editor.finished or (key := reading.next_key(self._window)) is None:
+            if editor.finished or (key := reading.next_key(self._keypad)) is None:
                 break
             if key == KEY_RESIZE:
                 self._resized = True
@@ -246,7 +251,7 @@ class Line:
         editor, reading = self._editor, self._reading
         if not reading.needs_line():
             self._give_back()
-            return reading.take_key(self._window)
+            return reading.take_key(self._window, self._keypad)
         self._edit(stop_at_resize=True)
         if self._resized:
             self._resized = False
@@ -255,4 +260,4 @@ class Line:
             return None
         self._queue.put_back([*editor.keys, "\n"] if editor.finished else editor.keys, finished=True)
         editor.finished = True
-        return reading.take_key(self._window)
+        return reading.take_key(self._window, self._keypad)

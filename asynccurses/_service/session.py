@@ -1,6 +1,7 @@
 """One terminal's life: taking it, negotiating with it, resizing it and giving it back."""
 
 import re
+import threading
 
 from .._cells.palette import Palette
 from .._cells.screen import Screen, clamp_size
@@ -38,6 +39,8 @@ class Session:
         self.options = options
         self.settings = settings
         self.closed = False
+        #: Held by whoever touches the cells, so that any thread may.
+        self.lock = threading.RLock()
         #: Woken when output has left, an answer has come, or the terminal has gone.
         self.waiters = Waiters(loop)
         #: Woken when the terminal has gone, and by changes to the cells that somebody watches.
@@ -152,7 +155,8 @@ class Session:
     def request_frame(self) -> None:
         if self.options.screen:
             self._has_drawn = True
-            self.outflow.request_frame()
+            with self.lock:
+                self.outflow.request_frame()
 
     def update(self) -> None:
         """What `doupdate` does before it waits."""
@@ -174,7 +178,7 @@ class Session:
 
     def repaint(self) -> None:
         if not self.closed:
-            self.screen.needs_clear = True
+            self.screen.request_clear()
             self.check_size()
             self.outflow.flush()
             if self._has_drawn:
@@ -190,7 +194,7 @@ class Session:
             self.follow_size(*size)
         elif size and self.resize_signalled:
             # It shrank and grew back before we looked, and may have lost text on the way.
-            self.screen.needs_clear = True
+            self.screen.request_clear()
             self._show_again()
         self.resize_signalled = False
 
@@ -205,7 +209,8 @@ class Session:
 
     def resize(self, rows: int, cols: int, *, announce: bool) -> None:
         size = self.inflow.queue.size = clamp_size(1 if self.options.one_line else rows, cols)
-        self.screen.resize(*size)
+        with self.lock:
+            self.screen.resize(*size)
         if announce:
             self.inflow.queue.add_resize(ResizeEvent(*size))
             self.inflow.wake_reader()
@@ -270,7 +275,7 @@ class Session:
         """The half of `enter` that is safe in a signal handler; `repaint` is the other."""
         if self.tty:
             self.tty.apply(self.settings)
-        self.screen.needs_clear = True
+        self.screen.request_clear()
         self.inflow.away = self.inflow.on_demand = self._leaving = False
         self.outflow.come_back()
 

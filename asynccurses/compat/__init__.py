@@ -28,6 +28,7 @@ from ._complex import complexchar as complexchar
 from ._complex import complexstr as complexstr
 from ._screen import lock as _lock
 from ._window import window as window
+from ._window import wrap as _wrap
 
 _P = _t.ParamSpec("_P")
 _T = _t.TypeVar("_T")
@@ -145,7 +146,7 @@ def initscr() -> window:
             setupterm()
             _screen.current = _screen.Screen(_escdelay, _one_line)
             _screen.current.terminal.set_tabsize(_tabsize)
-            _stdscr = window._wrap(_screen.current.terminal.stdscr)
+            _stdscr = _wrap(_screen.current.terminal.stdscr)
             globals().update(_LINE_DRAWING)
         update_lines_cols()
         return _stdscr
@@ -202,17 +203,17 @@ def newwin(nlines: int, ncols: int, *begin: int) -> window:
     """newwin(nlines, ncols, [begin_y, begin_x]): a new window."""
     if len(begin) not in (0, 2):
         raise TypeError("_curses.newwin requires 2 or 4 arguments")
-    return window._wrap(_same(_Terminal.newwin)(nlines, ncols, *begin))
+    return _wrap(_same(_Terminal.newwin)(nlines, ncols, *begin))
 
 
 def newpad(nlines: int, ncols: int, /) -> window:
     """A new pad."""
-    return window._wrap(_same(_Terminal.newpad)(nlines, ncols))
+    return _wrap(_same(_Terminal.newpad)(nlines, ncols))
 
 
 def getwin(file: _t.IO[bytes], /) -> window:
     """A new window, from what `putwin` wrote."""
-    return window._wrap(_same(_Terminal.getwin)(file))
+    return _wrap(_same(_Terminal.getwin)(file))
 
 
 def doupdate() -> None:
@@ -332,7 +333,7 @@ def start_color() -> None:
         if not current.colours_started:
             current.colours_started = True
             current.session.abilities.colour = terminal.has_colors()
-            current.session.screen.palette.undefined = (0, 0)
+            current.session.screen.palette.set_undefined(0, 0)
             terminal.assume_default_colors(_cell_constants.COLOR_WHITE, _cell_constants.COLOR_BLACK)
         globals().update(COLORS=terminal.COLORS, COLOR_PAIRS=terminal.COLOR_PAIRS)
 

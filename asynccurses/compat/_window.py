@@ -8,9 +8,11 @@ import functools
 from collections.abc import Callable, Coroutine
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
+from .._api.arguments import ABSENT, after_moving, character
+from .._api.view import buffer_of
 from .._api.window import Window
-from .._cells.canvas import ABSENT
-from .._cells.region import STUCK
+from .._cells.buffer import Buffer
+from .._cells.cursor import STUCK
 from .._cells.snapshot import Cell
 from .._errors import NoInput, error
 from .._input.keynames import keyname
@@ -36,7 +38,7 @@ def _spawning(method: Callable[..., Window]) -> Callable[..., window]:
     @functools.wraps(method)
     def forward(self: window, *args: int) -> window:
         with lock:
-            return window._wrap(method(self._window, *args))
+            return wrap(method(inner_of(self), *args))
 
     return forward
 
@@ -56,8 +58,9 @@ def _blocking(read: Coroutine[Any, Any, _T], interrupted: _T) -> _T:
 class window:
     """A window. Get one from `initscr`, `newwin` or `newpad`."""
 
-    __slots__ = ("__weakref__", "_partial", "_partial_at", "_window")
+    __slots__ = ("__weakref__", "_buffer", "_partial", "_partial_at", "_window")
     _window: Window
+    _buffer: Buffer
     _partial: bytes  # of a character that is being added a byte at a time
 
     _partial_at: tuple[int, int]
@@ -65,11 +68,8 @@ class window:
     def __init__(self) -> None:
         raise TypeError("cannot create 'curses.window' instances")
 
-    @classmethod
-    def _wrap(cls, inner: Window) -> window:
-        self = object.__new__(cls)
-        self._window, self._partial, self._partial_at = inner, b"", (0, 0)
-        return self
+    def _hold(self, inner: Window) -> None:
+        self._window, self._buffer, self._partial, self._partial_at = inner, buffer_of(inner), b"", (0, 0)
 
     attroff = _same(Window.attroff)
     attron = _same(Window.attron)
@@ -140,9 +140,9 @@ class window:
 
     def is_linetouched(self, line: int, /) -> bool:
         """Whether a row has changed since the last refresh."""
-        if not 0 <= line <= self._window._rows:
+        if not 0 <= line <= self._buffer.area.rows:
             raise TypeError("is_linetouched: line number outside of boundaries")
-        return line in self._window._touched
+        return line < self._buffer.area.rows and self._window.is_linetouched(line)
 
     def refresh(self, *area: int) -> None:
         """Show what changed."""
@@ -159,7 +159,7 @@ class window:
         return text
 
     def _refuse_last_cell(self) -> None:
-        if self._window._state == STUCK:
+        if self._buffer.cursor.state == STUCK:
             raise error("the text was written, but the cursor cannot move past the window's last cell")
 
     def addch(self, y: Any, x: Any = None, ch: Any = ABSENT, attr: Any = None, /) -> None:
@@ -171,7 +171,7 @@ class window:
             if type(ch) is not str or len(ch) != 1:
                 ch, attr = _arguments.character(ch, attr, inner.encoding)
                 if isinstance(ch, int) and ch & 0x80:  # one byte of a character
-                    inner._at(() if y is None else (y, x), 0, 0)
+                    after_moving(self._buffer, () if y is None else (y, x), 0, 0)
                     ch, attr = self._decode(bytes([ch & 0xFF]))[-1:], attr | ch & ~0xFF
                     if not ch:
                         return
@@ -179,7 +179,7 @@ class window:
                 inner.addch(ch, attr or 0)
             else:
                 inner.addch(y, x, ch, attr or 0)
-            if inner._state == STUCK:
+            if self._buffer.cursor.state == STUCK:
                 self._refuse_last_cell()
 
     def _checked(self, text: Any, n: int = -1) -> str:
@@ -196,7 +196,7 @@ class window:
             # A run of cells is copied as it is: the cursor stays, and nothing wraps.
             y, x = cursor = inner.getyx()
             for cell in text[:n] if n >= 0 else text:
-                x = inner._stamp(y, x, str(cell), _arguments.look_of(cell, attr))
+                x = self._buffer.stamp(y, x, str(cell), _arguments.look_of(cell, attr))
             inner.move(*cursor)
         elif text := self._checked(text, n):
             inner.addstr(text, attr)
@@ -210,13 +210,13 @@ class window:
             if text is ABSENT:
                 text, attr = y, x
             else:
-                self._window._move(y, x)
+                self._buffer.cursor.move(y, x)
             self._add(text, -1, attr)
 
     def addnstr(self, *args: Any) -> None:
         """addnstr([y, x,] str, n, [attr]): write at most `n` characters."""
         with lock:
-            self._add(*self._window._at(args, 2, 3))
+            self._add(*after_moving(self._buffer, args, 2, 3))
 
     def _insert(self, text: Any, n: int, attr: Any) -> None:
         if isinstance(text, complexstr):
@@ -229,18 +229,18 @@ class window:
     def insstr(self, *args: Any) -> None:
         """insstr([y, x,] str, [attr]): insert text."""
         with lock:
-            text, attr = self._window._at(args, 1, 2)
+            text, attr = after_moving(self._buffer, args, 1, 2)
             self._insert(text, -1, attr)
 
     def insnstr(self, *args: Any) -> None:
         """insnstr([y, x,] str, n, [attr]): insert at most `n` characters."""
         with lock:
-            self._insert(*self._window._at(args, 2, 3))
+            self._insert(*after_moving(self._buffer, args, 2, 3))
 
     def insch(self, *args: Any) -> None:
         """insch([y, x,] ch, [attr]): insert one character."""
         with lock:
-            ch, attr = self._window._at(args, 1, 2)
+            ch, attr = after_moving(self._buffer, args, 1, 2)
             self._window.insch(*_arguments.character(ch, attr, self.encoding))
 
     def echochar(self, ch: Any, attr: int | None = None, /) -> None:
@@ -251,10 +251,10 @@ class window:
                 inner.addch(*_arguments.character(ch, attr, self.encoding))
                 self._refuse_last_cell()
             except error:
-                if not inner._is_pad:  # C reports no failure for a pad
+                if not self._buffer.is_pad:  # C reports no failure for a pad
                     raise
             with contextlib.suppress(error):
-                inner.refresh_nowait(*inner._pad_area)
+                inner.refresh_nowait(*self._buffer.placement.pad_view)
 
     def bkgd(self, ch: Any, attr: int | None = None, /) -> None:
         """Set the background, and apply it to every cell."""
@@ -268,7 +268,7 @@ class window:
 
     def _line(self, draw: Callable[..., None], args: tuple[Any, ...]) -> None:
         with lock:
-            ch, n, attr = self._window._at(args, 2, 3)
+            ch, n, attr = after_moving(self._buffer, args, 2, 3)
             ch, attr = _arguments.character(ch, attr, self.encoding)
             draw(ch, n, attr)
 
@@ -285,7 +285,8 @@ class window:
         if len(edges) > 8:
             raise TypeError(f"border expected at most 8 arguments, got {len(edges)}")
         with lock:
-            self._window._border([_arguments.character(edge, None, self.encoding) for edge in edges])
+            given = [_arguments.character(edge, None, self.encoding) for edge in edges]
+            self._buffer.border([character(ch, attr, self.encoding) for ch, attr in given])
 
     def box(self, *edges: Any) -> None:
         """box([vertch, horch]): draw the edges."""
@@ -339,7 +340,7 @@ class window:
     # Reading keys. A signal that the program handles ends the wait, as it does in C.
 
     def _can_read_at(self, args: tuple[int, ...]) -> bool:
-        return len(args) < 2 or (0 <= args[0] < self._window._rows and 0 <= args[1] < self._window._cols)
+        return len(args) < 2 or (0 <= args[0] < self._buffer.area.rows and 0 <= args[1] < self._buffer.area.cols)
 
     def getch(self, *args: int) -> int:
         """getch([y, x]): a byte or a `KEY_*` code; -1 if there is no input."""
@@ -370,7 +371,13 @@ class window:
         return _blocking(self._window.get_wstr(*args), "") if self._can_read_at(args) else ""
 
 
+def wrap(inner: Window) -> window:
+    win = object.__new__(window)
+    win._hold(inner)
+    return win
+
+
 def inner_of(win: window) -> Window:
     if not isinstance(win, window):
         raise TypeError(f"expected a curses window, not {type(win).__name__}")
-    return win._window
+    return win._window  # noqa: SLF001 (the class has no public names but curses's)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import cast
 
+from .._api.panel import Panel
 from .._api.window import Window
-from .._cells.panels import Panel
 from .._errors import error as error
 from ._screen import lock, screen
 from ._window import inner_of
@@ -31,7 +31,8 @@ class panel(Panel[Window]):
 def new_panel(win: _Window, /) -> panel:
     """Put a window on top of the stack."""
     with lock:
-        return panel(screen().terminal._deck, cast(Window, win))
+        deck = screen().terminal._deck  # noqa: SLF001 (`Terminal.new_panel` cannot make this subclass)
+        return panel(deck, screen().session.lock, cast(Window, win))
 
 
 def top_panel() -> panel | None:

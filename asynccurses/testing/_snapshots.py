@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from itertools import groupby, zip_longest
 from pathlib import Path
 
+from .._api.view import View
 from .._cells import constants as c
 from .._cells.snapshot import Cell, Snapshot
-from .._cells.view import View
 
 _VERSION = 1
 _HEADER = re.compile(r"asynccurses screen (\d+): (\d+) rows, (\d+) columns")

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from html import escape
 from itertools import groupby
 
+from .._api.view import View
 from .._cells import constants as c
 from .._cells.colours import usual_rgb
 from .._cells.snapshot import Cell, Snapshot
-from .._cells.view import View
 from ._emulator import BACKGROUND, FOREGROUND
 from ._snapshots import as_snapshot
 

@@ -195,3 +195,14 @@ async def test_changes_gives_a_slow_consumer_the_latest_and_does_not_poll(win):
         await trio.testing.wait_all_tasks_blocked()
         assert len(nursery.child_tasks) == 1
         win.addch(1, 1, "x")
+
+
+async def test_wait_for_refuses_what_would_be_true_at_once(term, app):
+    async def ready(snapshot):
+        return False
+
+    for waiter in (term.stdscr, app):
+        with pytest.raises(TypeError, match="async function"):
+            await waiter.wait_for(ready)
+        with pytest.raises(TypeError, match="returned an awaitable"):
+            await waiter.wait_for(lambda _: term.stdscr.inwstr(0, 0))

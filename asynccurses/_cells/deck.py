@@ -1,0 +1,69 @@
+"""A stack of overlapping windows."""
+
+from __future__ import annotations
+
+from collections import OrderedDict
+from typing import Generic, TypeVar
+from weakref import ReferenceType, ref
+
+from .buffer import Buffer
+from .marks import Spans, widen
+
+# A buffer's id, its corner and its size.
+_Place = tuple[int, int, int, int, int]
+_Owner = TypeVar("_Owner")
+_SWEEP_FROM = 16
+
+
+class Deck(Generic[_Owner]):
+    """Buffers in order, each under the name of an owner. One leaves the stack when its owner is freed."""
+
+    def __init__(self, base: Buffer) -> None:
+        self.base = base
+        # From the bottom up. Keys are ids, since an owner need not be hashable.
+        self._stack: OrderedDict[int, tuple[ReferenceType[_Owner], ReferenceType[Buffer]]] = OrderedDict()
+        self._sweep_at = _SWEEP_FROM
+        self._covered: set[_Place] = set()
+
+    def put(self, owner: _Owner, buffer: Buffer, on_top: bool) -> None:
+        # Not in a callback of the reference, which could run on any thread and in the middle of anything.
+        if len(self._stack) >= self._sweep_at:
+            self._stack = OrderedDict((key, entry) for key, entry in self._stack.items() if entry[0]() is not None)
+            self._sweep_at = 2 * len(self._stack) + _SWEEP_FROM
+        self._stack[id(owner)] = ref(owner), ref(buffer)
+        self._stack.move_to_end(id(owner), last=on_top)
+
+    def replace(self, owner: _Owner, buffer: Buffer) -> None:
+        if self.holds(owner):
+            self._stack[id(owner)] = ref(owner), ref(buffer)
+
+    def remove(self, owner: _Owner) -> None:
+        self._stack.pop(id(owner), None)
+
+    def holds(self, owner: _Owner) -> bool:
+        entry = self._stack.get(id(owner))
+        return entry is not None and entry[0]() is owner
+
+    def owners(self) -> list[_Owner]:
+        """From the bottom up."""
+        return [owner for reference, _ in self._stack.values() if (owner := reference()) is not None]
+
+    def update(self) -> None:
+        """Stage what changed in each window, and whatever lies over that."""
+        buffers = [buffer for owner, shown in self._stack.values() if owner() is not None and (buffer := shown())]
+        covered = {(id(b), b.placement.top, b.placement.left, b.area.rows, b.area.cols) for b in buffers}
+        damage: Spans = {}
+        for _, top, left, rows, cols in self._covered - covered:
+            for y in range(top, top + rows):
+                widen(damage, y, left, left + cols)
+        self._covered = covered
+        for buffer in (self.base, *buffers):
+            buffer.claim()
+            top, left, marks = buffer.placement.top, buffer.placement.left, buffer.area.marks
+            for y in damage.keys() & range(top, top + buffer.area.rows):
+                # A column more on each side: a wide character there may have been cut.
+                marks.touch(y - top, damage[y][0] - left - 1, damage[y][1] - left + 1)
+            buffer.sync_down()
+            for y, (start, end) in marks.changed().items():
+                widen(damage, y + top, start + left, end + left)
+            buffer.stage()
