@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 from .._terminfo.entry import Entry
 from .._terminfo.expand import expand, pad
+from .widths import Habits
 
 _MOST_REMEMBERED = 512
+_USUAL_HABITS = Habits()
 
 
 @dataclass
@@ -20,11 +22,15 @@ class Abilities:
     encoding: str = "utf-8"
     baud: int = 0
     colour: bool = True
+    #: Whether it takes xterm's commands for 256 colours and for any colour, whatever the entry says.
+    many_colours: bool = False
     truecolor: bool = False
     hyperlinks: bool = False
     styled_underlines: bool = False
     synchronized: bool = False
-    graphemes: bool = False
+    #: The most bytes that it takes in one control string, if it prints what is left over.
+    longest_string: int | None = None
+    habits: Habits = _USUAL_HABITS
 
     def __post_init__(self) -> None:
         self._commands: dict[tuple[str, tuple[int, ...]], str] = {}
@@ -43,6 +49,10 @@ class Abilities:
             if b"%P" not in template:  # one that keeps variables gives a different string next time
                 self._commands[name, parameters] = command
         return command
+
+    def takes(self, string: str) -> bool:
+        """Whether a control string is short enough for the terminal."""
+        return self.longest_string is None or len(string.encode(self.encoding, "replace")) <= self.longest_string
 
     def repeated(self, once: str, many: str, count: int) -> str:
         """The shorter way to do something `count` times; empty if there is none."""

@@ -1,52 +1,17 @@
-"""Which cells a terminal can be trusted with, and what stands in for the rest."""
+"""What stands in for a cell where the encoding is not UTF-8."""
 
 import codecs
-import re
 import unicodedata
 from collections.abc import Sequence
 
 from wcwidth import wcswidth, wcwidth
 
-from .._cells.clusters import LINE_DRAWING, LINE_DRAWING_ASCII
+from .._cells.clusters import LINE_DRAWING, LINE_DRAWING_ASCII, RIGHT_HALF
 from .._memo import Memo
 from .abilities import Abilities
 
-# Latin, Greek, Cyrillic, boxes and blocks, kana, ideographs and Hangul need no look at each cell.
-_COMMON = (
-    r"[ -\xac\xae-\u0220\u03a3-\u03ce\u0400-\u0482\u2500-\u259f\u3041-\u3096\u30a1-\u30ff\u4e00-\u9fa5\uac00-\ud7a3]*"
-)
 _LETTER_OF_LINE = {shown: chr(letter) for letter, shown in reversed(LINE_DRAWING.items())}
-_OLD_UNICODE = unicodedata.ucd_3_2_0
-
-
-def _all_agree(character: str) -> bool:
-    """Whether every terminal gives it the width that we do: it is old, and its width has never changed."""
-    if character < "\xad":
-        return True
-    category = _OLD_UNICODE.category(character)
-    if category in ("Mn", "Me"):
-        return not "\ufe00" <= character <= "\ufe0f" and character != "\u20e3" and wcwidth(character) == 0
-    if category[0] == "C" or category in ("Mc", "Zl", "Zp") or "\u1100" <= character <= "\u11ff":
-        return False
-    return wcwidth(character) == (2 if _OLD_UNICODE.east_asian_width(character) in "WF" else 1)
-
-
-def _is_trusted(cell: str) -> bool:
-    return all(map(_all_agree, cell)) and not any(map(wcwidth, cell[1:]))
-
-
-#: Whether a cell takes the same columns on every terminal that speaks UTF-8.
-is_trusted = Memo(_is_trusted, 1 << 14).__getitem__
-
-
-def all_trusted(text: str, cells: Sequence[str], start: int, end: int) -> bool:
-    """`text` is those cells, joined."""
-    return bool(re.fullmatch(_COMMON, text)) or all(map(is_trusted, cells[start:end]))
-
-
-def overflow(cell: str, width: int) -> int:
-    """How many columns after a doubtful cell a terminal might draw on."""
-    return max(sum(2 if character > "\u02ff" else 1 for character in cell), wcswidth(cell)) - width
+_MOST_REMEMBERED = 4096
 
 
 class Glyphs:
@@ -57,11 +22,18 @@ class Glyphs:
         self.unicode = codecs.lookup(abilities.encoding).name == "utf-8"
         pairs = abilities.command("acsc") if abilities.command("smacs") else ""
         self._alternates = dict(zip(pairs[::2], pairs[1::2], strict=False))
+        self._spellings = Memo(self._spell, _MOST_REMEMBERED)
 
-    def spell(self, cell: str, width: int, line_drawing: bool) -> str:
-        """What to send for one cell where the encoding is not UTF-8. It takes exactly `width` columns."""
-        if line_drawing and ord(cell[0]) in LINE_DRAWING:
-            return self._line(cell[0])
+    def spell(self, cells: Sequence[str], line_drawing: bool) -> str:
+        """What to send for these cells. It takes exactly their columns."""
+        if line_drawing:
+            return "".join([self._line(c[0]) if ord(c[0]) in LINE_DRAWING else self._spellings[c] for c in cells])
+        return "".join(map(self._spellings.__getitem__, cells))
+
+    def _spell(self, cell: str) -> str:
+        if cell == RIGHT_HALF:
+            return ""
+        width = 2 if wcswidth(cell) > 1 else 1
         composed = unicodedata.normalize("NFC", cell)
         base = unicodedata.normalize("NFD", cell)[0]
         for candidate in (composed, base) if wcwidth(base) == width else (composed,):

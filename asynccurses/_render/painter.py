@@ -3,18 +3,24 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from .._cells.clusters import LINE_DRAWING, RIGHT_HALF, continuation, start_of, text_of
+from .._cells.clusters import RIGHT_HALF, start_of, text_of
 from .._cells.constants import A_ALTCHARSET
 from .._cells.palette import Palette
+from .._terminfo.quirks import speaks_ansi
+from . import sequences
 from .abilities import Abilities
-from .glyphs import Glyphs, all_trusted, is_trusted, overflow
+from .glyphs import Glyphs
+from .layout import Layout, Stretch
 from .motion import LOST, Motion
 from .pens import Pens
 from .scrolls import Scroll
+from .widths import widths_for
 
 PLAIN = -1
 # Erasing and then moving past this many blanks is shorter than writing them.
 _WORTH_ERASING = " " * 12
+# The columns of the two characters that `_paint_last_cell` shuffles.
+_CORNER = 4
 
 
 class Painter:
@@ -27,10 +33,17 @@ class Painter:
         self.attr = PLAIN
         self._motion = Motion(abilities)
         self._glyphs = Glyphs(abilities)
+        self._widths = widths_for(abilities.habits)
         flags = abilities.entry.flags
-        self._wraps = "am" in flags
         self._wraps_late = "xenl" in flags or "am" not in flags
         self._moves_in_any_look = "msgr" in flags
+        self._no_wrap = _way_to_stop_wrapping(abilities)
+        #: Writing to the lower right cell would scroll, so the last row may be shown only in part.
+        self.fears_corner = not (self._wraps_late or self._no_wrap)
+
+    def adopt_habits(self) -> None:
+        """More has been learned of how the terminal measures text."""
+        self._widths = widths_for(self.abilities.habits)
 
     def move(self, y: int, x: int) -> None:
         if y != self.y or x != self.x:
@@ -99,35 +112,72 @@ class Painter:
             self.output.append(command)
             self.y = self.x = LOST
 
-    def paint(self, y: int, start: int, end: int, cells: Sequence[str], attrs: list[int]) -> int:
-        """Show columns `start` to `end` of a row.
+    def is_sure_of(self, cells: Sequence[str]) -> bool:
+        """Whether these cells can go straight to `paint`."""
+        return not self._glyphs.unicode or self._widths.all_sure(cells)
 
-        Returns where painting ended, which is further on if the terminal may have drawn too much.
-        """
+    def lay_out(self, y: int, cells: Sequence[str], attrs: list[int]) -> tuple[Sequence[str], list[int], list[Stretch]]:
+        """A row as it is sent, and the stretches of it that are for `paint_stretch` and not for `paint`."""
+        widths = self._widths
+        if any(attr & A_ALTCHARSET for attr in set(attrs)):
+            lines = widths.line_drawing
+            cells = [c.translate(lines) if attr & A_ALTCHARSET else c for c, attr in zip(cells, attrs, strict=True)]
+            attrs = [attr & ~A_ALTCHARSET for attr in attrs]
+        cells = widths.with_sure_borders(cells)
+        stretches = Layout(widths, cells, attrs, self._no_wrap is not None).stretches()
+        if self.fears_corner and y == self.rows - 1 and stretches and stretches[-1].end > self.cols - _CORNER:
+            # The row goes as one stretch with no words, and so is painted whole, with stand-ins.
+            return self._without_doubts(cells), attrs, [Stretch(0, self.cols, (), False)]
+        return cells, attrs, stretches
+
+    def _without_doubts(self, cells: Sequence[str]) -> list[str]:
+        safe = [cell if self._widths.all_sure((cell,)) else "?" for cell in cells]
+        return [" " if cell == RIGHT_HALF and safe[x - 1] == "?" else cell for x, cell in enumerate(safe)]
+
+    def paint_stretch(self, y: int, stretch: Stretch, cells: Sequence[str], attrs: list[int]) -> int:
+        """Returns the column before which the terminal may have drawn."""
+        if not stretch.is_covered:
+            self.paint(y, stretch.start, stretch.end, " " * stretch.end if stretch.words else cells, attrs)
+        for word in stretch.words:
+            guard = self._no_wrap if word.reach + (not self._wraps_late) > self.cols else None
+            # With wrapping off, Ghostty gives a mark to the last column if that holds anything, even a blank.
+            if guard and not self.erase(y, self.cols - 1, attrs[-1], "el"):
+                self.erase(y, self.cols - 1, PLAIN, "el")
+            self.move(y, word.x)
+            if guard:
+                self.output.append(guard.on)
+            for attr, text in word.runs:
+                self.use(attr)
+                self.output.append(text)
+            if guard:
+                self.output.append(guard.off)
+            self.x = LOST
+            if word.reach >= self.cols:
+                self.y = LOST
+        return max([word.reach for word in stretch.words], default=0)
+
+    def paint(self, y: int, start: int, end: int, cells: Sequence[str], attrs: list[int]) -> None:
+        """Show columns `start` to `end` of a row, in which every width is certain."""
         if end == self.cols and y == self.rows - 1 and not self._wraps_late:
-            return self._paint_last_cell(y, start, cells, attrs)
+            self._paint_last_cell(y, start, cells, attrs)
+            return
         text = text_of(cells[start:end])
-        is_ascii = text.isascii()
-        if not is_ascii and not (self._glyphs.unicode and all_trusted(text, cells, start, end)):
-            return self._paint_with_care(y, start, end, cells, attrs)
         looks, attr = attrs[start:end], attrs[start]
         if looks[-1] == attr and looks.count(attr) == end - start:
             self._run(y, start, end, cells, text, attr)
-            return end
-        x = start
+            return
+        x, is_ascii = start, text.isascii()
         for attr, run in groupby(looks):
             stop = x + len(list(run))
             self._run(y, x, stop, cells, text[x - start : stop - start] if is_ascii else text_of(cells[x:stop]), attr)
             x = stop
-        return end
 
     def _run(self, y: int, start: int, end: int, cells: Sequence[str], text: str, attr: int) -> None:
-        """Cells of one look, all of whose widths are certain."""
-        if attr & A_ALTCHARSET:
-            if not self._glyphs.unicode:
-                self._paint_with_care(y, start, end, cells, [attr] * end)
-                return
-            text = text.translate(LINE_DRAWING)
+        """Cells of one look."""
+        if not self._glyphs.unicode and (attr & A_ALTCHARSET or not text.isascii()):
+            text = self._glyphs.spell(cells[start:end], bool(attr & A_ALTCHARSET))
+        elif attr & A_ALTCHARSET:
+            text = text.translate(self._widths.line_drawing)
         elif _WORTH_ERASING in text:
             x = start
             for blank, run in groupby(cells[start:end], " ".__eq__):
@@ -155,66 +205,23 @@ class Painter:
         else:
             self.y = self.x = LOST
 
-    def _paint_with_care(self, y: int, x: int, end: int, cells: Sequence[str], attrs: list[int]) -> int:
-        """A cell at a time: for other encodings, and for clusters that terminals disagree about."""
-        while x < end:
-            cell, attr = cells[x], attrs[x]
-            stop = x + (2 if x + 1 < self.cols and cells[x + 1] == RIGHT_HALF else 1)
-            if not self._glyphs.unicode:
-                self._write(y, x, stop, self._glyphs.spell(cell, stop - x, bool(attr & A_ALTCHARSET)), attr)
-            elif is_trusted(cell):
-                self._write(y, x, stop, cell.translate(LINE_DRAWING) if attr & A_ALTCHARSET else cell, attr)
-            else:
-                reach = stop + self._write_doubtful(y, x, stop, cells, attr)
-                end = max(end, min(reach, self.cols))
-            x = stop
-        return x
-
-    def _write_doubtful(self, y: int, x: int, stop: int, cells: Sequence[str], attr: int) -> int:
-        """Returns how many of the following columns must be painted again."""
-        cell, command = cells[x], self.abilities.command
-        # Neighbours that would form one cluster (two lone flag letters) must not reach the terminal so.
-        previous = text_of(cells[start_of(cells, x - 1) : x]) if x else ""
-        if previous and continuation(previous, cell):
-            self._write(y, x, stop, "\ufffd".ljust(stop - x), attr)
-            return 0
-        if self.abilities.graphemes and continuation(cell[0], cell[1:]) == len(cell) - 1:
-            self._write(y, x, stop, cell, attr)
-            self.x = LOST
-            return 0
-        cell = cell.rstrip("\u200d")  # tmux would join the next character to it, wherever that is written
-        spill = overflow(cell, stop - x)
-        if stop + spill >= self.cols and self._wraps:
-            if not command("rmam"):
-                cell = cell[0] if x + 2 <= self.cols and self._wraps_late else "?"
-            else:
-                cell = command("rmam") + cell + command("smam")
-        # Blanks first, in case the terminal draws it narrower than we think.
-        if stop + 1 < self.cols or not self.erase(y, x, attr if self.pens.erases(attr) else PLAIN, "el"):
-            self._write(y, x, stop, " " * (stop - x), attr)
-        self._write(y, x, stop, cell, attr)
-        self.y = self.x = LOST
-        return spill + 1
-
-    def _paint_last_cell(self, y: int, start: int, cells: Sequence[str], attrs: list[int]) -> int:
+    def _paint_last_cell(self, y: int, start: int, cells: Sequence[str], attrs: list[int]) -> None:
         """On this terminal, writing to the lower right cell would scroll."""
         command = self.abilities.command
-        if command("rmam") and command("smam"):
-            self.output.append(command("rmam"))
-            self._wraps, self._wraps_late = False, True
+        if self._no_wrap:
+            self.output.append(self._no_wrap.on)
+            self._wraps_late = True
             self.paint(y, start, self.cols, cells, attrs)
-            self._wraps, self._wraps_late = True, False
-            self.output.append(command("smam"))
+            self._wraps_late = False
+            self.output.append(self._no_wrap.off)
             self.y = LOST
-            return self.cols
+            return
         last = start_of(cells, self.cols - 1)
         before = start_of(cells, last - 1)
         insert = self.abilities.repeated("ich1", "ich", last - before)
         if not insert and command("smir"):
             insert = command("smir") + " " * (last - before) + command("rmir")
-        # A doubtful cluster here could reach the corner, so it is not sent.
-        safe = [cell if is_trusted(cell) else "?" for cell in cells]
-        safe = [" " if cell == RIGHT_HALF and safe[x - 1] == "?" else cell for x, cell in enumerate(safe)]
+        safe = self._without_doubts(cells) if self._glyphs.unicode else cells
         if insert and before >= 0:
             # Write the last character one place early, and push it into the corner.
             early = before + self.cols - last
@@ -225,4 +232,13 @@ class Painter:
             start = min(start, before)
         if start < last:
             self.paint(y, start, last, safe, attrs)
-        return self.cols
+
+
+def _way_to_stop_wrapping(abilities: Abilities) -> sequences.Switch | None:
+    command, entry = abilities.command, abilities.entry
+    if "am" not in entry.flags:
+        return sequences.Switch("", "")
+    if command("rmam") and command("smam"):
+        return sequences.Switch(command("rmam"), command("smam"))
+    # Whatever wraps late as a VT100 does has its switch too, though tmux's, screen's and st's entries leave it out.
+    return sequences.NO_WRAP if "xenl" in entry.flags and speaks_ansi(entry) else None

@@ -5,20 +5,23 @@ from typing import NamedTuple
 
 from .._cells import attributes as a
 from .._cells import constants as c
-from .._cells.colours import nearest, split_rgb, usual_rgb
+from .._cells.colours import split_rgb
 from .._cells.palette import Palette
 from .._memo import Memo
+from . import sequences
 from .abilities import Abilities
+from .inks import Inks
 
 _MOST_REMEMBERED = 1024
+_NO_STANDOUT, _NO_REVERSE = 1, 4
 _MODES = (
     (c.A_BOLD, "bold", 32),
     (c.A_DIM, "dim", 16),
     (c.A_ITALIC, "sitm", 32768),
     (c.A_UNDERLINE, "smul", 2),
     (c.A_BLINK, "blink", 8),
-    (c.A_REVERSE, "rev", 4),
-    (c.A_STANDOUT, "smso", 1),
+    (c.A_REVERSE, "rev", _NO_REVERSE),
+    (c.A_STANDOUT, "smso", _NO_STANDOUT),
     (c.A_INVIS, "invis", 64),
     (a.STRIKE, "smxx", 0),
 )
@@ -26,7 +29,6 @@ _MODES = (
 _ENDINGS = {"1": "22", "2": "22", "3": "23", "4": "24", "5": "25", "7": "27", "8": "28", "9": "29"}
 _SGR = re.compile(r"\x1b\[([0-9;:]*)m")
 _ADJACENT_SGR = re.compile(r"(?:\x1b\[[0-9;:]*m){2,}")
-_BGR_ORDER = (0, 4, 2, 6, 1, 5, 3, 7)
 
 
 class Pen(NamedTuple):
@@ -49,7 +51,7 @@ def _merged(commands: str) -> str:
 class Pens:
     def __init__(self, abilities: Abilities, palette: Palette) -> None:
         self._abilities = abilities
-        self._palette = palette
+        self._inks = Inks(abilities, palette)
         command = abilities.command
         # The line-drawing set is switched apart from the look, so sgr0 need not leave it.
         reset = command("sgr0")
@@ -77,15 +79,15 @@ class Pens:
         """A negative attribute is the plain look, which differs from 0 where pair 0 has colours."""
         if attr < 0:
             return Pen()
-        abilities, palette = self._abilities, self._palette
-        default = palette.pairs[0]
-        of_pair = palette.pairs.get(a.pair_number(attr), palette.undefined)
-        fg, bg = (
-            self._colour(attr >> shift & a.COLOUR_FIELD, of_pair[side] if of_pair[side] >= 0 else default[side], side)
-            for side, shift in enumerate((a.FG_SHIFT, a.BG_SHIFT))
-        )
+        abilities = self._abilities
+        fg, bg = self._inks.commands(attr)
         # Some terminals show certain modes as colours, which would spoil real ones.
         barred = abilities.entry.numbers.get("ncv", 0) if fg or bg else 0
+        if attr & c.A_STANDOUT and barred & _NO_STANDOUT:
+            attr |= c.A_REVERSE
+        if attr & c.A_REVERSE and barred & _NO_REVERSE:
+            fg, bg = self._inks.commands(attr, swapped=True)
+            barred |= _NO_STANDOUT  # which is usually reverse, and would swap them back
         modes = {bit: abilities.command(name) for bit, name, ncv in _MODES if attr & bit and not barred & ncv}
         if c.A_REVERSE in modes and not modes[c.A_REVERSE]:
             modes[c.A_REVERSE] = abilities.command("smso")
@@ -99,32 +101,14 @@ class Pens:
                 value = f"2::{red}:{green}:{blue}" if field & a.RGB else f"5:{field - a.PALETTE & 255}"
                 underline_colour = f"\x1b[58:{value}m"
         link = a.link_of(attr) if abilities.hyperlinks else None
+        if link and not abilities.takes(sequences.link(link)):
+            link = None
         started = tuple(dict.fromkeys(filter(None, modes.values()))) if self.reset else ()
         return Pen(started, fg, bg, underline_colour, link or "")
 
-    def _colour(self, field: int, of_pair: int, side: int) -> str:
-        """The command for a foreground (side 0) or a background (side 1)."""
-        abilities = self._abilities
-        count = abilities.entry.numbers.get("colors", 0)
-        number = field - a.PALETTE & 255 if field else of_pair
-        if not abilities.colour or count < 1 or field == a.DEFAULT or number < 0:
-            return ""
-        lead = f"\x1b[{38 + 10 * side}"
-        if field & a.RGB:
-            if abilities.truecolor:
-                return "{};2;{};{};{}m".format(lead, *split_rgb(field))
-            number = nearest(split_rgb(field), count)
-        elif field and number >= (8 if count > 256 else count):
-            if abilities.truecolor:
-                return f"{lead};5;{number}m"
-            number = number - 8 if count == 8 and number < 16 else nearest(usual_rgb(number), count)
-        if command := abilities.command(("setaf", "setab")[side], number):
-            return command
-        return abilities.command(("setf", "setb")[side], number & ~7 | _BGR_ORDER[number & 7])
-
     def _change(self, attrs: tuple[int, int]) -> str:
         old, new = self._pens[attrs[0]], self._pens[attrs[1]]
-        link = f"\x1b]8;;{new.link}\x1b\\" if old.link != new.link else ""
+        link = sequences.link(new.link) if old.link != new.link else ""
         if old[:4] == new[:4]:
             return link
         afresh = self.reset + "".join([*new.modes, new.fg, new.bg, new.underline_colour])

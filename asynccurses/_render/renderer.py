@@ -1,6 +1,7 @@
 """The wanted screen against the believed one."""
 
 import re
+from collections.abc import Sequence
 from itertools import groupby
 from operator import ne
 from typing import TypeVar
@@ -10,7 +11,7 @@ from .._cells.clusters import RIGHT_HALF, start_of
 from .._cells.screen import Row, Screen
 from . import sequences
 from .abilities import Abilities
-from .glyphs import is_trusted
+from .layout import Stretch
 from .motion import LOST
 from .painter import PLAIN, Painter
 from .scrolls import Scroll, find_scroll
@@ -35,6 +36,9 @@ class Renderer:
         # What the terminal is believed to show. These are the wanted screen's own rows, from earlier frames.
         self._text: list[Row] = []
         self._attrs: list[list[int]] = []
+        # The rows that have doubtful cells, and where those were put.
+        self._stretches: dict[int, list[Stretch]] = {}
+        self._habits = abilities.habits
 
     def lose_cursor(self) -> None:
         """Something else was written to the terminal."""
@@ -44,12 +48,23 @@ class Renderer:
         """The terminal has turned out to do more. Returns whether any cell may now look better."""
         self._painter.pens.forget()
         doubted = {attr for attr in set[int]().union(*self._attrs) if attr >> 32 > 0}
-        if self._abilities.graphemes:
-            for cells, attrs in zip(self._text, self._attrs, strict=True):
-                if not all(map(is_trusted, set(cells))):
-                    doubted.update(attrs)
         self._doubt(doubted)
-        return bool(doubted)
+        return self._adopt_habits() or bool(doubted)
+
+    def _adopt_habits(self) -> bool:
+        old, new = self._habits, self._abilities.habits
+        if old == new:
+            return False
+        self._habits = new
+        self._painter.adopt_habits()
+        if (new.wide_ambiguous and not old.wide_ambiguous) or new.wide_lines != old.wide_lines:
+            self._screen.needs_clear = True  # rows that ran over may have wrapped, and scrolled the screen
+            return bool(self._text)
+        for y in self._stretches:
+            if y < self._screen.rows:
+                self._attrs[y] = [_UNKNOWN] * len(self._attrs[y])
+                self._screen.changed[y] = [0, self._screen.cols]
+        return bool(self._stretches)
 
     def farewell(self) -> str:
         """Put the cursor where a shell's prompt should go."""
@@ -92,6 +107,7 @@ class Renderer:
             attr = _UNKNOWN
         self._text = [" " * screen.cols] * screen.rows
         self._attrs = [[attr] * screen.cols] * screen.rows
+        self._stretches = {}
         screen.changed = {y: [0, screen.cols] for y in range(screen.rows)}
         screen.needs_clear = False
 
@@ -130,8 +146,16 @@ class Renderer:
         attr = self._erasing_attr(screen.attrs[end - 1 if count > 0 else top][-1])
         if not self._painter.scroll(scroll, attr):
             return False
+        if self._painter.fears_corner and end == screen.rows:
+            self._attrs[-1] = [_UNKNOWN] * screen.cols
         _shift(self._text, top, end, count, " " * screen.cols)
         _shift(self._attrs, top, end, count, [attr] * screen.cols)
+        if self._stretches:
+            self._stretches = {
+                y - count if top <= y < end else y: stretches
+                for y, stretches in self._stretches.items()
+                if not top <= y < end or top <= y - count < end
+            }
         screen.changed.update({y: [0, screen.cols] for y in range(top, end)})
         return True
 
@@ -156,18 +180,48 @@ class Renderer:
         while top > rows[0] and screen.text[top - 1] == blank and screen.attrs[top - 1] == plain:
             top -= 1
         stale = [y for y in rows if y >= top and (self._text[y] != blank or self._attrs[y] != plain)]
-        return stale[0] if len(stale) > 1 and self._painter.erase(stale[0], 0, attr, "ed") else screen.rows
+        if len(stale) < 2 or not self._painter.erase(stale[0], 0, attr, "ed"):
+            return screen.rows
+        for y in stale:
+            self._stretches.pop(y, None)
+        return stale[0]
 
     def _paint_row(self, y: int, cells: Row, attrs: list[int]) -> None:
-        painter, cols = self._painter, self._screen.cols
         start, end = self._screen.changed[y]
         mask = _differences(self._text[y], cells, self._attrs[y], attrs, start, end)
-        if mask is None:
-            if cells[end - 1] != " ":
-                painter.paint(y, start, end, cells, attrs)
-                return
-            mask = b"\1" * (end - start)
+        is_ascii = type(cells) is str and cells.isascii()
+        # One cell more to the left, since a change can start at the right half of a doubtful cell.
+        if y in self._stretches or not (is_ascii or self._painter.is_sure_of(cells[start and start - 1 : end])):
+            self._paint_with_care(y, bytes(start) + (mask or b"\1" * (end - start)), cells, attrs)
+        elif mask is None and cells[end - 1] != " ":
+            self._painter.paint(y, start, end, cells, attrs)
+        else:
+            self._paint_changes(y, start, mask or b"\1" * (end - start), cells, attrs)
+
+    def _paint_with_care(self, y: int, mask: bytes, cells: Sequence[str], attrs: list[int]) -> None:
+        """A row that has doubtful cells, or had. Between their stretches it is painted like any other."""
+        painter, cols = self._painter, len(cells)
+        changed = bytearray(mask.ljust(cols, b"\0"))
+        cells, attrs, stretches = painter.lay_out(y, cells, attrs)
+        for stretch in set(stretches).symmetric_difference(self._stretches.pop(y, ())):
+            changed[stretch.start : stretch.end] = b"\1" * (stretch.end - stretch.start)
+        x = 0
+        for stretch in stretches:
+            self._paint_changes(y, x, bytes(changed[x : stretch.start]), cells, attrs)
+            x = stretch.end
+            if any(changed[stretch.start : x]) and (reach := painter.paint_stretch(y, stretch, cells, attrs)) > x:
+                # One more, since drawing over half of a wide character takes its other half too.
+                changed[x : reach + 1] = b"\1" * (min(reach + 1, cols) - x)
+        self._paint_changes(y, x, bytes(changed[x:]), cells, attrs)
+        if stretches:
+            self._stretches[y] = stretches
+
+    def _paint_changes(self, y: int, start: int, mask: bytes, cells: Sequence[str], attrs: list[int]) -> None:
+        """`mask` has a byte for each cell from `start` on, which is zero where it is shown already."""
+        painter, cols, end = self._painter, self._screen.cols, start + len(mask)
         last = start + len(mask.rstrip(b"\0"))
+        if last == start:
+            return
 
         # Blanks that reach the right margin go in one command, from the first of them that changed.
         tail = cols
@@ -183,7 +237,8 @@ class Renderer:
             if left < right:
                 left = start_of(cells, left)
                 right += right < cols and cells[right] == RIGHT_HALF
-                done = painter.paint(y, left, right, cells, attrs)
+                painter.paint(y, left, right, cells, attrs)
+                done = right
         if max(tail, done) < last:
             painter.erase(y, max(tail, done), attrs[-1], "el")
 
@@ -207,7 +262,7 @@ def _differences(old: Row, new: Row, old_attrs: list[int], attrs: list[int], sta
     return (int.from_bytes(mask) | int.from_bytes(bytes(map(ne, old_attrs, attrs)))).to_bytes(size)
 
 
-def _start_of_trailing_blanks(cells: Row, attrs: list[int]) -> int:
+def _start_of_trailing_blanks(cells: Sequence[str], attrs: list[int]) -> int:
     text = cells if type(cells) is str else "".join(cells)
     start = len(cells) - (len(text) - len(text.rstrip(" ")))
     if start < len(cells) and cells[start] != " ":  # the first space ends a cluster

@@ -28,6 +28,7 @@ MOUSE = {
     "drag": _private_modes(1000, 1002, 1015, 1006),
     "motion": _private_modes(1000, 1002, 1003, 1015, 1006),
 }
+NO_WRAP = Switch("\x1b[?7l", "\x1b[?7h")
 MODIFY_OTHER_KEYS = Switch("\x1b[>4;2m", "\x1b[>4m")
 SAVED_TITLE = Switch("\x1b[22;2t", "\x1b[23;2t")
 # CAN abandons a half-sent sequence; the rest ends what a half-sent frame may have begun.
@@ -38,9 +39,13 @@ def kitty_keyboard(flags: int) -> Switch:
     return Switch(f"\x1b[>{flags}u", "\x1b[<u")
 
 
+def link(address: str) -> str:
+    return f"\x1b]8;;{address}\x1b\\"
+
+
 def title(text: str, encoding: str) -> str:
-    shown = shown_safely(text)
-    return f"\x1b]2;{shown.encode(encoding, 'replace').decode(encoding)}\x1b\\"
+    shown = shown_safely(text).encode(encoding, "replace").decode(encoding)
+    return f"\x1b]2;{shown}\x1b\\"
 
 
 def clipboard(text: str) -> str:

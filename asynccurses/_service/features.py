@@ -2,34 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from .._input import queries
+from .._terminfo import quirks
 from .._terminfo.entry import Entry
+from .._terminfo.quirks import Quirks
+from .._terminfo.quirks import is_modern as is_modern
+from .._terminfo.quirks import speaks_ansi as speaks_ansi
 from .options import Options
 
 if TYPE_CHECKING:
     from .._render.abilities import Abilities
 
-# Consoles and real DEC terminals print, or act on, parts of sequences that they do not know.
-_OLD_FAMILIES = (
-    "linux",
-    "vt1",
-    "vt2",
-    "vt3",
-    "vt4",
-    "vt5",
-    "ansi",
-    "cons",
-    "sun",
-    "pcvt",
-    "wsvt",
-    "hurd",
-    "dec",
-)
-# They draw styled underlines, though the entry that they are usually run with does not say so.
-_STYLED_UNDERLINES = ("ghostty", "kitty", "wezterm", "foot", "iterm2", "contour", "vte", "tmux")
 _MODES = {"synchronized_output": 2026, "grapheme_clusters": 2027, "in_band_resize": 2048}
 
 
@@ -50,36 +36,32 @@ class Features:
     grapheme_clusters: bool = False
     in_band_resize: bool = False
     kitty_keyboard: bool = False
-
-
-def speaks_ansi(entry: Entry) -> bool:
-    return entry.strings.get("cup", b"").startswith(b"\x1b[")
-
-
-def is_modern(entry: Entry) -> bool:
-    """Whether it skips the xterm extensions that it lacks."""
-    return speaks_ansi(entry) and not entry.names[0].startswith(_OLD_FAMILIES)
+    _quirks: Quirks = field(default=quirks.UNKNOWN, repr=False, compare=False)
+    _wide_ambiguous: bool | None = field(default=False, repr=False, compare=False)
 
 
 def prints_queries(entry: Entry, options: Options) -> bool:
-    """Terminal.app shows the end of a mode query as text."""
-    return options.env.get("TERM_PROGRAM") == "Apple_Terminal" or entry.names[0].startswith("nsterm")
+    return quirks.by_environment(entry.names[0], options.env).prints_queries
 
 
 def described(entry: Entry, source: str, options: Options) -> Features:
     env = options.env
+    known = quirks.by_environment(options.term, env)
+    locale = env.get("LC_ALL") or env.get("LC_CTYPE") or env.get("LANG") or ""
     colors = 0 if env.get("NO_COLOR") and not options.like_ncurses else entry.numbers.get("colors", 0)
     direct = bool(entry.flags & {"RGB", "Tc"}) or "RGB" in entry.numbers or "setrgbf" in entry.strings
-    direct = direct or env.get("COLORTERM", "").lower() in ("truecolor", "24bit")
+    direct = direct or (env.get("COLORTERM", "").lower() in ("truecolor", "24bit") and not known.inherits_colorterm)
     return Features(
         term=options.term,
         terminfo=source,
         encoding=options.encoding,
         colors=colors,
         truecolor=direct and colors > 0 and speaks_ansi(entry),
-        hyperlinks=is_modern(entry),
+        hyperlinks=known.hyperlinks,
         styled_underlines="Smulx" in entry.strings or "Su" in entry.flags,
         synchronized_output="Sync" in entry.strings,
+        _quirks=known,
+        _wide_ambiguous=None if locale.startswith(("ja", "ko", "zh")) else False,
     )
 
 
@@ -96,12 +78,16 @@ def probed(features: Features, questions: list[queries.Question]) -> Features:
     version, keyboard, *modes = questions
     name = version.answer[1][:80].decode("ascii", "replace") if version.answer else None
     synchronized, graphemes, resize = (mode_state(question) in (1, 2, 3) for question in modes)
+    known = quirks.by_version(name) if name else features._quirks  # noqa: SLF001
     return replace(
         features,
         answered=True,
         version=name,
         kitty_keyboard=keyboard.answer is not None,
-        styled_underlines=features.styled_underlines or any(n in (name or "").lower() for n in _STYLED_UNDERLINES),
+        styled_underlines=features.styled_underlines or known.styled_underlines,
+        truecolor=features.truecolor or (known.colours == quirks.TRUECOLOR and features.colors > 0),
+        hyperlinks=known.hyperlinks,
+        _quirks=known,
         synchronized_output=features.synchronized_output or synchronized,
         grapheme_clusters=graphemes and features.encoding == "utf-8",
         in_band_resize=resize,
@@ -112,7 +98,15 @@ def grant(abilities: Abilities, features: Features) -> None:
     """Let the renderer use what was found."""
     abilities.colour = features.colors > 0
     abilities.truecolor = features.truecolor
-    abilities.hyperlinks = features.hyperlinks
+    abilities.many_colours = features.answered and features._quirks.colours >= 256  # noqa: SLF001
+    abilities.hyperlinks = is_modern(abilities.entry)  # those that lack links skip them
+    abilities.longest_string = features._quirks.longest_string  # noqa: SLF001
     abilities.styled_underlines = features.styled_underlines
     abilities.synchronized = features.synchronized_output
-    abilities.graphemes = features.grapheme_clusters
+    abilities.habits = abilities.habits._replace(
+        program=features._quirks.name,  # noqa: SLF001
+        clusters="promised" if features.grapheme_clusters else "summed",
+        # No console or DEC terminal has emoji, so with such an entry nothing is known, and nothing is cut.
+        whole_emoji=not is_modern(abilities.entry),
+        wide_ambiguous=features._wide_ambiguous,  # noqa: SLF001
+    )

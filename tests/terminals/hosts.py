@@ -1,0 +1,226 @@
+"""Real terminals, started for a test. Each hands over its tty, types keys, and dumps what it shows."""
+
+import contextlib
+import json
+import os
+import re
+import select
+import shlex
+import subprocess
+import sys
+import termios
+import time
+import tty
+
+ROWS, COLS = 24, 60
+_PATIENCE = 30
+# It stands where a shell would, tells the test what a shell would know, and reads nothing.
+_TENANT = """
+import json, os, signal, sys
+with open(sys.argv[1] + ".new", "w") as file:
+    json.dump({"tty": os.ttyname(0), "env": dict(os.environ)}, file)
+os.rename(sys.argv[1] + ".new", sys.argv[1])
+signal.pause()
+"""
+
+
+def until(condition, what):
+    """None of these programs can announce a change, so this asks until it has come."""
+    deadline = time.monotonic() + _PATIENCE
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what() if callable(what) else what}"
+        time.sleep(0.02)
+    return result
+
+
+@contextlib.contextmanager
+def running(command, **options):
+    quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(command, **quiet | options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+@contextlib.contextmanager
+def x_server():
+    """The name of a new display."""
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1000x700x24", "-nolisten", "tcp", "-noreset"]
+    with running(command, stdout=subprocess.PIPE) as server:
+        yield f":{int(server.stdout.readline())}"
+
+
+class Host:
+    """A terminal with nothing running in it. `fd` is its tty, and `env` is what it gives to a shell."""
+
+    program = ""
+    graphical = True
+
+    def __init__(self, directory, display=None, options=(), env=None):
+        self.directory = directory
+        self.options = list(options)
+        self._outer = {"PATH": os.environ["PATH"], "HOME": str(directory), "LANG": "C.UTF-8", **(env or {})}
+        if display:
+            self._outer |= {"DISPLAY": display, "LIBGL_ALWAYS_SOFTWARE": "1", "NO_AT_BRIDGE": "1"}
+
+    def __enter__(self):
+        with contextlib.ExitStack() as self._stack:
+            facts = self.directory / "facts"
+            self.start([sys.executable, "-I", "-S", "-c", _TENANT, str(facts)])
+            until(facts.exists, f"{self.program} to start")
+            told = json.loads(facts.read_text())
+            self.env, self.path = told["env"], told["tty"]
+            self.fd = os.open(self.path, os.O_RDWR | os.O_NOCTTY)
+            self._stack.callback(os.close, self.fd)
+            until(lambda: termios.tcgetwinsize(self.fd) == (ROWS, COLS), lambda: termios.tcgetwinsize(self.fd))
+            self.focus()
+            self._stack = self._stack.pop_all()
+        return self
+
+    def __exit__(self, *_):
+        self._stack.close()
+
+    def run(self, *command):
+        done = subprocess.run(list(map(str, command)), env=self._outer, check=True, capture_output=True, timeout=30)
+        return done.stdout.decode()
+
+    def start(self, tenant):
+        self._stack.enter_context(running(self.command(tenant), env=self._outer))
+
+    def focus(self):
+        self.window = self.run("xdotool", "search", "--sync", "--onlyvisible", "--class", self.window_class).split()[-1]
+        self.run("xdotool", "mousemove", "--window", self.window, 5, 5, "windowfocus", "--sync", self.window)
+
+    def press(self, *chords):
+        """Chords are spelled as for xdotool."""
+        self.run("xdotool", "key", *chords)
+
+    def write(self, text):
+        os.write(self.fd, text.encode())
+
+    @contextlib.contextmanager
+    def _raw(self):
+        saved = termios.tcgetattr(self.fd)
+        tty.setcbreak(self.fd, termios.TCSANOW)
+        try:
+            yield
+        finally:
+            termios.tcsetattr(self.fd, termios.TCSANOW, saved)
+
+    def report(self, first=""):
+        """Write `first`, and ask where the cursor is. Returns the input that came before the answer, and the place."""
+        received = b""
+        with self._raw():
+            self.write(first + "\x1b[6n")
+            while not (answer := re.search(rb"\x1b\[(\d+);(\d+)R", received)):
+                assert select.select([self.fd], [], [], _PATIENCE)[0], f"no cursor report after {received}"
+                received += os.read(self.fd, 1)
+        return received[: answer.start()], (int(answer[1]) - 1, int(answer[2]) - 1)
+
+    def lines(self):
+        """What is shown. It reads no input, so a program may have the tty meanwhile."""
+        return [line.rstrip() for line in self.dump().split("\n")[:ROWS]]
+
+    def dump(self):
+        """By the VT100's "print screen", with a file for a printer."""
+        printed = self.directory / "printed"
+        printed.unlink(missing_ok=True)
+        self.write("\x1b[i")
+        until(printed.exists, "the printed screen")
+        return printed.read_text(errors="replace")
+
+    @property
+    def printer(self):
+        return f"cd {shlex.quote(str(self.directory))} && cat > printing && mv printing printed"
+
+
+class Xterm(Host):
+    program = window_class = "xterm"
+
+    def command(self, tenant):
+        resources = [f"printerCommand: {self.printer}", "printerAutoClose: true", "printAttributes: 0"]
+        settings = [part for resource in resources for part in ("-xrm", f"*{resource}")]
+        font = ["-fa", "DejaVu Sans Mono", "-fs", "11"]
+        return ["xterm", "-u8", "-geometry", f"{COLS}x{ROWS}", *font, *settings, *self.options, "-e", *tenant]
+
+    def dump(self):
+        return super().dump().replace("\uffff", "").replace("\r", "")  # U+FFFF is a wide character's right half
+
+
+class Urxvt(Host):
+    program = window_class = "urxvt"
+
+    def command(self, tenant):
+        settings = ["-xrm", f"*print-pipe: {self.printer}", "-fn", "xft:DejaVu Sans Mono:size=11", "+sb"]
+        return ["urxvt", "-geometry", f"{COLS}x{ROWS}", *settings, *self.options, "-e", *tenant]
+
+
+class St(Host):
+    program = "stterm"
+    window_class = "st-under-test"
+
+    def command(self, tenant):
+        settings = ["-c", self.window_class, "-f", "DejaVu Sans Mono:size=11", "-o", str(self.directory / "log")]
+        return ["stterm", "-g", f"{COLS}x{ROWS}", *settings, *self.options, "-e", *tenant]
+
+    def dump(self):
+        """Its printer is a log of all output, so the screen is what follows the request."""
+        log = self.directory / "log"
+        start = log.stat().st_size
+        self.write("\x1b[i")
+
+        def printed():
+            text = log.read_bytes()[start:].partition(b"\x1b[i")[2]
+            return text.count(b"\n") >= ROWS and text
+
+        return until(printed, "the printed screen").decode(errors="replace").replace("\0", "")
+
+
+class Kitty(Host):
+    program = window_class = "kitty"
+
+    def command(self, tenant):
+        settings = ["allow_remote_control=socket-only", "remember_window_size=no", "font_family=DejaVu Sans Mono"]
+        settings += [f"initial_window_width={COLS}c", f"initial_window_height={ROWS}c", "update_check_interval=0"]
+        listen = f"--listen-on=unix:{self.directory}/socket"
+        return ["kitty", "--config=NONE", listen, *(f"--override={s}" for s in settings), *self.options, *tenant]
+
+    def dump(self):
+        return self.run("kitty", "@", f"--to=unix:{self.directory}/socket", "get-text")
+
+
+class Tmux(Host):
+    program = "tmux"
+    graphical = False
+
+    def tell(self, *arguments):
+        return self.run("tmux", "-u", "-S", self.directory / "socket", *arguments)
+
+    def start(self, tenant):
+        self.tell("-f", os.devnull, "new-session", "-d", "-x", COLS, "-y", ROWS, *tenant)
+        self._stack.callback(self.tell, "kill-server")
+
+    def focus(self):
+        pass
+
+    def press(self, *chords):
+        names = {"ctrl+": "C-", "alt+": "M-", "shift+Tab": "BTab", "shift+": "S-", "Return": "Enter"}
+        names |= {"Delete": "DC", "BackSpace": "BSpace", "Prior": "PPage"}
+        self.tell("send-keys", *(re.sub("|".join(map(re.escape, names)), lambda m: names[m[0]], c) for c in chords))
+
+    def dump(self):
+        return self.tell("capture-pane", "-p")
+
+
+class Screen(Xterm):
+    """GNU screen passes keys and some questions through, so it is shown in an xterm."""
+
+    program = "screen"
+
+    def command(self, tenant):
+        (self.directory / "sockets").mkdir(mode=0o700)
+        self._outer["SCREENDIR"] = str(self.directory / "sockets")
+        (self.directory / "screenrc").write_text("startup_message off\naltscreen on\nautodetach off\n")
+        self.options += ["-tn", "xterm-256color"]
+        return super().command(["screen", "-U", "-c", str(self.directory / "screenrc"), *tenant])
