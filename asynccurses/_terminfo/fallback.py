@@ -1,5 +1,8 @@
-"""The description used where the host has none: what terminals that follow xterm share."""
+"""The descriptions used where the host has none, or has them in a hashed database, as some BSDs do."""
 
+import re
+
+from . import quirks
 from .entry import Entry
 
 
@@ -32,6 +35,7 @@ _WHOLE = {
 }
 # fmt: on
 
+#: What terminals that follow xterm share.
 FALLBACK = Entry(
     ("asynccurses", "built-in xterm-like terminal"),
     frozenset({"am", "xenl", "msgr", "npc", "AX", "XT"}),
@@ -42,3 +46,36 @@ FALLBACK = Entry(
         for name, value in group.items()
     },
 )
+
+# fmt: off
+_OF_VT100 = (
+    "bel", "cr", "ind", "ri", "home", "clear", "el", "el1", "ed", "cup", "csr", "cuu1", "cud1", "cuf1", "cub1",
+    "cuu", "cud", "cuf", "cub", "sgr0", "bold", "smul", "blink", "rev", "smso", "smam", "rmam", "smkx", "rmkx",
+    "smacs", "rmacs", "acsc", "kcuu1", "kcud1", "kcuf1", "kcub1", "kent", "kf1", "kf2", "kf3", "kf4",
+)
+_OF_VT52 = {
+    "home": "H", "clear": "H\x1bJ", "el": "K", "ed": "J", "cup": "Y%p1%' '%+%c%p2%' '%+%c", "ri": "I",
+    "cuu1": "A", "cud1": "B", "cuf1": "C", "cub1": "D", "kcuu1": "A", "kcud1": "B", "kcuf1": "C", "kcub1": "D",
+}
+# fmt: on
+_EIGHT_COLOURS = {"setaf": b"\x1b[3%p1%dm", "setab": b"\x1b[4%p1%dm", "op": b"\x1b[39;49m"}
+
+
+def entry_for(name: str) -> Entry:
+    """The built-in entry that a terminal of this name is least likely to misread."""
+    numbers = {"cols": 80, "lines": 24}
+    strings = {capability: FALLBACK.strings[capability] for capability in ("bel", "cr", "cud1", "ind")}
+    if name == "dumb":
+        return Entry((name,), frozenset({"am"}), {"cols": 80}, strings)
+    if re.fullmatch("vt52(-.*)?", name):
+        strings |= {capability: f"\x1b{value}".encode() for capability, value in _OF_VT52.items()}
+        return Entry((name,), frozenset(), numbers, strings)
+    if not quirks.by_environment(name, {}).is_old:
+        return FALLBACK
+    strings = {capability: FALLBACK.strings[capability] for capability in _OF_VT100} | {"kbs": b"\b"}
+    if not name.startswith(("vt", "dec", "sun")):  # a PC's console
+        numbers, strings = numbers | {"colors": 8, "pairs": 64}, strings | _EIGHT_COLOURS
+    if name.startswith(("ansi", "cons", "sun")):  # these wrap at once, and have no regions, line set or keypad mode
+        lacking = ("csr", "ri", "smam", "rmam", "smacs", "rmacs", "acsc", "smkx", "rmkx")
+        return Entry((name,), frozenset({"am"}), numbers, {k: v for k, v in strings.items() if k not in lacking})
+    return Entry((name,), frozenset({"am", "xenl", "msgr"}), numbers, strings)

@@ -1,4 +1,5 @@
 import contextlib
+import re
 import subprocess
 from pathlib import Path
 
@@ -43,6 +44,40 @@ async def test_an_unknown_terminal_or_a_missing_database_gets_the_built_in_entry
         assert term.features.terminfo == "built-in"
         await app.press("f5")
         assert await term.stdscr.get_wch() == ac.KEY_F5
+
+
+@pytest.mark.parametrize("name", ["vt100", "vt220", "vt52", "linux", "ansi", "dumb"])
+async def test_with_a_hashed_database_an_old_terminal_gets_nothing_that_it_lacks(name, tmp_path, monkeypatch):
+    real = search.find(name)[0]
+    (tmp_path / "terminfo.db").write_bytes(b"\0\6\x15\x61")
+    monkeypatch.setattr(search, "_directories", lambda: [tmp_path / "terminfo"])
+    async with testing.attach(term=name) as (term, app):
+        assert term.features.terminfo == "built-in"
+        assert term.features.colors == real.numbers.get("colors", 0)
+        assert {cap for cap in FALLBACK.strings if term.tigetstr(cap)} <= {*real.strings, "smkx", "rmkx", "kent"}
+        for cap in ("cup", "el"):
+            assert expand(term.tigetstr(cap) or b"", 3, 4) == pad(expand(real.strings.get(cap, b""), 3, 4), real, 0)
+        await term.stdscr.refresh()
+        assert not re.search(rb"\x1b(\[[>c]|\[\?\d{4}|\])", app.output)
+
+
+@pytest.mark.parametrize("form", ["-Q1", "-Q2"])
+def test_terminfo_may_hold_the_entry_itself(form, tmp_path, monkeypatch):
+    compile_entry(tmp_path, "mine|my own, cols#77, use=xterm-256color,")
+    listing = subprocess.run(
+        ["infocmp", "-x", "-0", "-q", form, "-A", tmp_path, "mine"], capture_output=True, text=True
+    )
+    monkeypatch.setenv("TERMINFO", listing.stdout.strip())
+    entry, source = search.find("mine")
+    assert (entry.numbers["cols"], entry.strings, source) == (77, XTERM.strings, "$TERMINFO")
+    assert search.find("vt100")[0].names[0] == "vt100"
+
+
+@pytest.mark.parametrize("value", ["hex:zz", "hex:1a01", "b64:A", "b64:é"])
+def test_a_damaged_entry_in_the_variable_is_named(value, monkeypatch):
+    monkeypatch.setenv("TERMINFO", value)
+    with pytest.raises(ac.error, match=r"in \$TERMINFO is damaged"):
+        ac.Decoder("xterm")
 
 
 def test_the_built_in_colours_are_xterms():
