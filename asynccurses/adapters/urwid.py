@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Callable, Hashable, Iterator
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import Any
 
 import trio
@@ -27,11 +27,13 @@ __all__ = ["Screen", "run"]
 
 _Input = str | tuple[str, int, int, int]
 _KEY_NAMES = {"escape": "esc", "pageup": "page up", "pagedown": "page down", "space": " ", "begin": "5"}
-_CONTROL_NAMES = {"ctrl j": "enter", "ctrl h": "backspace", "ctrl  ": "<0>"}
+_CONTROL_NAMES = {"j": "enter", "h": "backspace", "space": "<0>"}
 _PASTED_NAMES = {"\n": "enter", "\t": "tab"}
 _MODIFIERS = {"shift": "shift ", "alt": "meta ", "ctrl": "ctrl ", "super": "super "}
 _BUTTONS = (None, "left", "middle", "right", "wheel_up", "wheel_down", "wheel_left", "wheel_right", "back", "forward")
 _CONTROLS = b"?" * 32 + bytes(range(32, 127)) + b"?" + bytes(range(128, 256))
+# urwid takes a paste a key at a time, so other tasks get a turn after this many.
+_MOST_AT_ONCE = 256
 # Places in one of urwid's palette entries.
 _BASIC, _MONO, _HIGH, _TRUE = 0, 1, 3, 4
 
@@ -49,8 +51,9 @@ def _inputs(event: Event) -> Iterator[_Input]:
         case KeyEvent(key=key, mods=mods):
             if len(key) == 1 and mods == {"alt", "shift"}:
                 key, mods = key.upper(), mods - {"shift"}
-            name = _prefix(mods) + _KEY_NAMES.get(key, key)
-            yield _CONTROL_NAMES.get(name, name)
+            if mods - {"alt"} == {"ctrl"} and key in _CONTROL_NAMES:
+                key, mods = _CONTROL_NAMES[key], mods - {"ctrl"}
+            yield _prefix(mods) + _KEY_NAMES.get(key, key)
         case MouseEvent(action=action, button=button) if action != "motion" and button in _BUTTONS:
             name = f"{_prefix(event.mods)}mouse {'press' if action == 'wheel' else action}"
             yield name, _BUTTONS.index(button), event.x, event.y
@@ -93,6 +96,7 @@ class Screen(urwid.BaseScreen):
         super().__init__()
         self.terminal = terminal
         self._reading = trio.CancelScope()
+        self._unread: Iterator[_Input] = iter(())  # it outlasts a reader that is stopped in the middle of a paste
         self.register_palette_entry(None, "default", "default")
         features = terminal.features
         self.colors = 1 << 24 if features.truecolor else 256 if features.colors >= 256 else 16 if features.colors else 1
@@ -122,9 +126,13 @@ class Screen(urwid.BaseScreen):
         async def read() -> None:
             with scope:
                 while True:
-                    events = await self.terminal.get_events()
-                    raw = list(b"".join(event.raw for event in events))
-                    callback([item for event in events for item in _inputs(event)], raw)
+                    await trio.lowlevel.checkpoint()
+                    inputs, raw = list(islice(self._unread, _MOST_AT_ONCE)), []
+                    if not inputs:
+                        events = await self.terminal.get_events()
+                        self._unread = (item for event in events for item in _inputs(event))
+                        inputs, raw = list(islice(self._unread, _MOST_AT_ONCE)), list(b"".join(e.raw for e in events))
+                    callback(inputs, raw)
 
         event_loop.alarm(0, read)
 
