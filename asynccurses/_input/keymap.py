@@ -1,15 +1,28 @@
 """The keys that one terminfo entry describes."""
 
 import functools
+import re
 
+from .._terminfo import quirks
 from .._terminfo.entry import Entry
 from . import sequences
 from .events import Event, FocusEvent, KeyEvent
 from .keynames import CAPABILITIES
 
+# xterm's and rxvt's ways to give a modifier, which no other terminal uses for anything else.
+_HAS_MODIFIER = re.compile(rb"\x1b(?:\[\d+;\d+[~A-Z]|\[\d+[$^@]|O(?:1;)?\d[A-Z])")
+_KEYPAD = ("ka1", "ka2", "ka3", "kb1", "kb2", "kb3", "kc1", "kc2", "kc3")
+# fmt: off
+_KEYPAD_MOVES = {
+    b"\x1bOp": "insert", b"\x1bOq": "end", b"\x1bOr": "down", b"\x1bOs": "pagedown", b"\x1bOt": "left",
+    b"\x1bOu": "begin", b"\x1bOv": "right", b"\x1bOw": "home", b"\x1bOx": "up", b"\x1bOy": "pageup",
+    b"\x1bOn": "delete",
+}
+# fmt: on
+
 
 class Keymap:
-    def __init__(self, keys: tuple[tuple[str, bytes], ...]) -> None:
+    def __init__(self, keys: tuple[tuple[str, bytes], ...], keypad_moves: bool = False) -> None:
         #: The curses code and the event of each key string.
         self.codes: dict[bytes, int] = {}
         self.events: dict[bytes, Event] = {}
@@ -18,8 +31,10 @@ class Keymap:
             if raw not in self.codes:
                 self.codes[raw] = code
                 self.events[raw] = _event(capability, name, raw)
+        if keypad_moves:
+            self.events |= {raw: sequences.named_key(name, raw) for raw, name in _KEYPAD_MOVES.items()}
         #: Bytes that more bytes could still turn into a key.
-        self.prefixes = frozenset(raw[:size] for raw in self.codes for size in range(1, len(raw)))
+        self.prefixes = frozenset(raw[:size] for raw in self.events for size in range(1, len(raw)))
 
 
 def _event(capability: str, name: str, raw: bytes) -> Event:
@@ -27,15 +42,16 @@ def _event(capability: str, name: str, raw: bytes) -> Event:
         return FocusEvent(capability == "kxIN", raw)
     if raw in (b"\x7f", b"\r", b"\t", b"\x1b") or (len(raw) == 1 and capability == "kspd"):
         return sequences.character_key(raw.decode("latin-1"), raw)
-    # Entries call Shift-F1 "kf13" and keypad 7 "ka1"; the sequence itself knows better.
-    if len(raw) > 2 and raw[0] == 0x1B and raw[1] in b"[O":
-        read = sequences.control_sequence if raw[1] == ord("[") else sequences.single_shift
-        shared = read(raw) if raw[1] == ord("[") or len(raw) == 3 or raw[2:-1].isdigit() else None
-        renumbered = name[0] == "f" and name[1:].isdigit() and int(name[1:]) > 12
-        keypad = capability in ("ka1", "ka2", "ka3", "kb1", "kb2", "kb3", "kc1", "kc2", "kc3")
-        if isinstance(shared, KeyEvent) and ((renumbered and shared.mods) or (keypad and shared.text)):
+    named = sequences.named_key(name, raw)
+    if len(raw) < 3 or raw[:2] not in (b"\x1b[", b"\x1bO"):
+        return named
+    # Entries call Shift-F1 "kf13", Ctrl-Delete "kclr" and keypad 7 "ka1"; the sequence itself knows better.
+    hides_modifier = not named.mods and _HAS_MODIFIER.fullmatch(raw)
+    if hides_modifier or (len(raw) == 3 and capability in (*_KEYPAD, "kind", "kri")):
+        shared = (sequences.control_sequence if raw[1] == ord("[") else sequences.single_shift)(raw)
+        if isinstance(shared, KeyEvent) and (shared.text if capability in _KEYPAD and len(raw) == 3 else shared.mods):
             return shared
-    return sequences.named_key(name, raw)
+    return named
 
 
 _shared_keymap = functools.lru_cache(maxsize=32)(Keymap)
@@ -45,4 +61,5 @@ def keymap_of(entry: Entry) -> Keymap:
     """Terminals with the same keys share one table."""
     keys = ((capability, entry.strings.get(capability)) for capability in CAPABILITIES)
     # terminfo stores NUL as 0x80.
-    return _shared_keymap(tuple((capability, raw.replace(b"\x80", b"\0")) for capability, raw in keys if raw))
+    described = tuple((capability, raw.replace(b"\x80", b"\0")) for capability, raw in keys if raw)
+    return _shared_keymap(described, quirks.by_environment(entry.names[0], {}).keypad_moves)

@@ -28,6 +28,9 @@ _CSI = re.compile(rb"\x1b\[(?:(\d\d?\$|\[[A-E])|\[\Z|[ -?]*([@-~])?)")
 _SS3 = re.compile(rb"\x1bO[0-9;]{0,8}([ @-~])?")
 _CSI_REST = re.compile(rb"[ -?]*([@-~])?")
 _STRING_START = re.compile(rb"\x1b[\]P_][ -~]")
+# How the strings that terminals send begin, and the starts of those. Any other may be Alt+] and then typing.
+_REPORT = re.compile(rb"\x1b(?:\]\d+;|P[\d;]*[$+!>=]|_Gi)")
+_START_OF_REPORT = re.compile(rb"\x1b(?:\]\d+|P[\d;]+|_G)")
 _CONTROL = re.compile(rb"[\0-\x1f\x7f]")
 _TEXT_AFTER_ALL = UnknownEvent(b"")
 
@@ -71,7 +74,11 @@ class Machine:
         if self._state == self._ground and not self._pending:
             return None
         # A person can type a bare introducer; only a terminal sends what follows one.
-        return escdelay / 1000 if self.at_introducer else max(escdelay / 1000, SEQUENCE_DELAY)
+        is_typed = self.at_introducer or (self._string_may_be_typed() and not _START_OF_REPORT.fullmatch(self._body))
+        return escdelay / 1000 if is_typed else max(escdelay / 1000, SEQUENCE_DELAY)
+
+    def _string_may_be_typed(self) -> bool:
+        return 0 < len(self._body) <= LONGEST_SEQUENCE and not _REPORT.match(self._body)
 
     @property
     def pending(self) -> bytes:
@@ -175,7 +182,7 @@ class Machine:
     def _control_string(self, data: bytes, position: int, events: list[Event], final: bool) -> int:
         control = _CONTROL.search(data, position)
         end = control.start() if control else len(data)
-        finished = True
+        finished, unclosed_end = True, end
         if data.startswith(b"\x1b\\", end):
             end += 2
         elif data.startswith(b"\a", end):
@@ -184,7 +191,11 @@ class Machine:
             finished = final
         if not self._skipping:
             self._body += data[position:end]
-            if finished or len(self._body) > LONGEST_STRING:
+            if finished and end == unclosed_end and self._string_may_be_typed():
+                events.append(sequences.with_alt(sequences.character_key(chr(self._body[1]), bytes(self._body[1:2]))))
+                events += map(self._characters.__getitem__, self._text.decode(bytes(self._body[2:])))
+                self._body = bytearray()
+            elif finished or len(self._body) > LONGEST_STRING:
                 events.append(UnknownEvent(bytes(self._body[:LONGEST_STRING])))
                 self._body = bytearray()
                 self._skipping = True
@@ -309,7 +320,8 @@ class Machine:
         second = self._read(data, start + 1, final, prefixed=True)
         if second is None:
             return None
-        if isinstance(second, KeyEvent) and "alt" not in second.mods and not second.raw.endswith(b"u"):
+        is_kittys = second.raw.startswith(b"\x1b[") and second.raw.endswith(b"u")  # which has Alt in its parameters
+        if isinstance(second, KeyEvent) and "alt" not in second.mods and not is_kittys:
             return sequences.with_alt(second)
         return self._characters["\x1b"]
 

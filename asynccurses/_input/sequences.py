@@ -135,6 +135,10 @@ def _other_key(parameter: int, code: int, raw: bytes) -> Event:
         return UnknownEvent(raw)
     if key not in NAMED_CHARACTERS and not key.isalpha():
         mods -= _SHIFT
+    elif key.isalpha() and mods <= _SHIFT:
+        mods = NO_MODS  # with Caps Lock on, Shift gives a small letter
+    elif len(key.lower()) == 1:
+        key = key.lower()  # a capital without Shift comes from Caps Lock
     return _key(key, mods, raw)
 
 
@@ -192,6 +196,8 @@ def control_sequence(raw: bytes) -> Event:
         return _key(_BY_NUMBER[first], _RXVT_SUFFIXES[final], raw)
     if final in _BY_LETTER and first <= 1 and count <= 2 and (final != "R" or second != 1):
         return _key(_BY_LETTER[final], mods, raw, kind)
+    if final in _BY_LETTER and final != "R" and count == 1 and first <= 16:  # early xterms left out the "1;"
+        return _key(_BY_LETTER[final], _modifiers(first), raw)
     if final == "Z" and first <= 1:
         return _key("tab", mods | _SHIFT, raw)
     if final in "abcd" and not count:  # rxvt

@@ -26,6 +26,8 @@ class Quirks(NamedTuple):
     relays_queries: bool = False
     #: $COLORTERM describes the terminal around it.
     inherits_colorterm: bool = False
+    #: The keypad sends a VT100's codes for digits while NumLock is off, and plain digits while it is on.
+    keypad_moves: bool = False
     #: What a longer control string has left over is printed.
     longest_string: int | None = None
 
@@ -56,7 +58,7 @@ TABLE = (
     # st takes the kitty keyboard query for "restore cursor". It cannot be told from others before it is asked,
     # so every terminal has its cursor saved first.
     Quirks("st", term=r"st(term)?(-|$)", colours=TRUECOLOR),
-    Quirks("urxvt", term="rxvt-unicode"),
+    Quirks("urxvt", term="rxvt", keypad_moves=True),
     Quirks("putty", term="putty"),
     # The emulator of `asynccurses.testing`, where the test says how many colours there are.
     Quirks("ghostty", "libghostty", styled_underlines=True, hyperlinks=True),

@@ -6,6 +6,8 @@ from hypothesis import strategies as st
 
 from asynccurses import Decoder, FocusEvent, KeyEvent, MouseEvent, PasteEvent, ResizeEvent, UnknownEvent
 
+from ..support import with_entry
+
 MIB = 1 << 20
 CTRL = frozenset({"ctrl"})
 
@@ -46,6 +48,9 @@ CASES = {
     b"\x1b[1;2P\x1bO5P\x1b[15;6~\x1b[1;9A": ["shift+f1", "ctrl+f1", "ctrl+shift+f5", "super+up"],
     b"\x1b[1;2R": ["shift+f3"],
     b"\x1b[a\x1bOd\x1b[3$\x1b[5^\x1b[8@": ["shift+up", "ctrl+left", "shift+delete", "ctrl+pageup", "ctrl+shift+end"],
+    b"\x1b\x1bOu\x1b[2D\x1b[5C": ["alt+5", "shift+left", "ctrl+right"],
+    # From xterm with Caps Lock on: Ctrl, Shift, both, and Alt, each with the E key.
+    b"\x1b[27;5;69~\x1b[27;2;101~\x1b[27;6;101~\x1b[27;3;69~": ["ctrl+e", "e", "ctrl+shift+e", "alt+e"],
     b"\x1b[[A\x1b[Z": ["f1", "shift+tab"],
     b"\x1bOp\x1bOw\x1bOk\x1bOM": ["0", "7", "+", "enter"],
     b"\x1b[27;5;13~\x1b[27;6;65~\x1b[27;4;33~": ["ctrl+enter", "ctrl+shift+a", "alt+!"],
@@ -100,6 +105,10 @@ def test_a_case_decodes_whole_byte_by_byte_and_with_a_pause_anywhere(data, expec
         (b"\x1b[1;", 1, [UnknownEvent(b"\x1b[1;")]),
         (b"\x1b[M ", 1, [UnknownEvent(b"\x1b[M ")]),
         (b"\x1b]11;", 1, [UnknownEvent(b"\x1b]11;")]),
+        (b"\x1b]h", 0.05, ["alt+]", "h"]),
+        (b"\x1bPa\xc3\xa9", 0.05, ["alt+shift+p", "a", "é"]),
+        (b"\x1b_x", 0.05, ["alt+_", "x"]),
+        (b"\x1b]1", 1, ["alt+]", "1"]),
         (b"\x1b[200~abc", 5, [PasteEvent("abc")]),
         (b"\x1b[200~abc\x1b[2", 5, [PasteEvent("abc\x1b[2")]),
     ],
@@ -110,6 +119,25 @@ def test_what_is_pending_sets_the_timer_and_expires_without_loss(data, timeout, 
     assert decoder.timeout == timeout
     assert named(decoder.expire()) == expected
     assert named(decoder.feed(b"q")) == ["q"]
+
+
+@pytest.mark.parametrize("first", [b"\x1b]h", b"\x1b]1", b"\x1bP2", b"\x1b_G"])
+def test_typing_that_starts_like_a_control_string_comes_through(first):
+    assert named(decode([first, b"a", b"b", b"\r"], pause=0.15))[1:] == [chr(first[2]), "a", "b", "enter"]
+    assert named(decode([first + b"ab\r"]))[1:] == [chr(first[2]), "a", "b", "enter"]
+
+
+@pytest.mark.parametrize(
+    ("term", "data", "expected"),
+    [
+        with_entry("st-256color", b"\x1b[3;5~\x1b[1;5F\x1b[2;5~", ["ctrl+delete", "ctrl+end", "ctrl+insert"]),
+        with_entry("rxvt-unicode-256color", b"\x1b[8^\x1b[a\x1b[23$", ["ctrl+end", "shift+up", "shift+f11"]),
+        with_entry("rxvt-unicode-256color", b"\x1bOw\x1bOx\x1bOn\x1bOk7", ["home", "up", "delete", "+", "7"]),
+        with_entry("cons25", b"\x1b[a", ["f15"]),
+    ],
+)
+def test_keys_have_the_names_on_the_keyboard_whatever_the_entry_calls_them(term, data, expected):
+    assert named(decode([data], term=term)) == expected
 
 
 def test_a_long_escdelay_also_lengthens_the_sequence_timer():
