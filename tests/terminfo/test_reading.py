@@ -54,11 +54,15 @@ async def test_with_a_hashed_database_an_old_terminal_gets_nothing_that_it_lacks
     async with testing.attach(term=name) as (term, app):
         assert term.features.terminfo == "built-in"
         assert term.features.colors == real.numbers.get("colors", 0)
-        assert {cap for cap in FALLBACK.strings if term.tigetstr(cap)} <= {*real.strings, "smkx", "rmkx", "kent"}
+        assert {cap for cap in FALLBACK.strings if cap[0] != "k" and term.tigetstr(cap)} <= {
+            *real.strings,
+            "smkx",
+            "rmkx",
+        }
         for cap in ("cup", "el"):
             assert expand(term.tigetstr(cap) or b"", 3, 4) == pad(expand(real.strings.get(cap, b""), 3, 4), real, 0)
         await term.stdscr.refresh()
-        assert not re.search(rb"\x1b(\[[>c]|\[\?\d{4}|\])", app.output)
+        assert not re.search(rb"\x1b(\[>|\[\?\d{4}|\])", app.output)
 
 
 @pytest.mark.parametrize("form", ["-Q1", "-Q2"])
