@@ -1,3 +1,6 @@
+import os
+import termios
+
 import hypothesis
 import pytest
 
@@ -36,3 +39,13 @@ def term(ends):
 @pytest.fixture
 def app(ends):
     return ends[1]
+
+
+@pytest.fixture
+def bare_pty():
+    """A pty whose other end nobody reads."""
+    master, slave = os.openpty()
+    termios.tcsetwinsize(master, (50, 200))
+    yield master, slave
+    os.close(master)
+    os.close(slave)

@@ -11,6 +11,7 @@ import atheris
 with atheris.instrument_imports(include=["asynccurses"]):
     from asynccurses import Decoder
     from asynccurses._input.keymap import keymap_of
+    from asynccurses._input.keyview import KeyView
     from asynccurses._input.queue import InputQueue
     from asynccurses._terminfo.entry import DamagedEntry, parse
     from asynccurses._terminfo.expand import expand, pad
@@ -36,10 +37,11 @@ def decoder(data):
     assert results[0] == results[1], results
     if len(data) < 250 and encoding == "utf-8":
         assert b"".join(event.raw for event in events) == data
-    queue = InputQueue(machine._machine._keymap, encoding, verbatim=bool(choice & 64))
-    queue.mouse_mask = -1
+    queue = InputQueue(encoding)
+    view = KeyView(queue, machine._machine._keymap, encoding, translates_newer_keys=not choice & 64)
+    view.set_mouse_mask(-1)
     queue.extend(events)
-    while queue.take_key(keypad=bool(choice & 128)) is not None:
+    while view.take(keypad=bool(choice & 128)):
         pass
     assert not queue and queue._bytes == 0
 

@@ -54,6 +54,20 @@ def python(*arguments, **options):
     return testing.spawn([sys.executable, *map(str, arguments)], **options)
 
 
+def paint(window, number):
+    for y in range(50):
+        window.addstr(y, 0, "".join(chr(0x4E00 + (number * 977 + y * 131 + x * x) % 9000) for x in range(99)))
+
+
+def drain(master):
+    os.set_blocking(master, False)
+    data = b""
+    with contextlib.suppress(BlockingIOError):
+        while True:
+            data += os.read(master, 1 << 16)
+    return data
+
+
 def rows_of(window):
     return [line.rstrip(" ") for line in window.snapshot().lines]
 

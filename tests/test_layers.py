@@ -1,6 +1,7 @@
 """The import rules of docs/layers.md."""
 
 import ast
+import graphlib
 import importlib.util
 import subprocess
 import sys
@@ -9,6 +10,7 @@ import pytest
 
 from .support import ROOT
 
+SOURCES = sorted((ROOT / "asynccurses").rglob("*.py"))
 LEAVES = {"_errors", "_memo"}
 CORE = LEAVES | {"_terminfo", "_input", "_cells", "_render"}
 ROOMS = CORE | {"_loops", "_device", "_service", "_api"}
@@ -21,7 +23,7 @@ MAY_IMPORT = {
     "_cells": LEAVES | {"wcwidth"},
     "_render": LEAVES | {"_cells", "_terminfo", "wcwidth"},
     "_loops": {"trio"},
-    "_device": CORE | {"_loops", "_service"},
+    "_device": {"_errors", "_loops"},
     "_service": CORE | {"_loops", "_device", "wcwidth"},
     "_api": CORE | {"_loops", "_device", "_service", "wcwidth"},
     "__init__": ROOMS,
@@ -49,7 +51,7 @@ def imports(path):
             yield rest.partition(".")[0] if top == "asynccurses" else top
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "asynccurses").rglob("*.py")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.name)
 def test_a_file_imports_only_what_its_layer_may(path):
     layer = path.relative_to(ROOT / "asynccurses").parts[0].removesuffix(".py")
     imported = set(imports(path))
@@ -58,6 +60,20 @@ def test_a_file_imports_only_what_its_layer_may(path):
         assert not imported & IO_AND_CLOCKS
     if layer == "_loops" and path.name != "on_trio.py":
         assert "trio" not in imported
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports inside functions and for type checking count too."""
+    paths = {".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path for path in SOURCES}
+    graph = {module: set() for module in paths}
+    for module, path in paths.items():
+        package = ".".join(path.relative_to(ROOT).parent.parts)
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom):
+                source = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+                names = (f"{source}.{alias.name}" for alias in node.names)
+                graph[module] |= {name if name in paths else source for name in names} & paths.keys()
+    assert {*graphlib.TopologicalSorter(graph).static_order()} == {*paths}
 
 
 def test_nothing_loads_curses_and_the_package_loads_no_event_loop():

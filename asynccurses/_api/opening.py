@@ -7,9 +7,12 @@ from contextvars import ContextVar
 from typing import NamedTuple, cast
 
 from .._device.streams import StreamSource, TtySource, as_stream
+from .._device.tty import Mode, Settings, Tty
 from .._input.events import Event, KeyEvent, PasteEvent
 from .._loops.current import current_loop
-from .._service.options import Keyboard, Mode, Mouse, check_choice, resolve
+from .._service.options import Keyboard, Mouse, check_choice, check_max_size, resolve
+from .._service.owner import Owner
+from .._service.session import Session
 from .terminal import Terminal
 
 #: The terminal of the innermost `open_terminal` around the calling task.
@@ -41,6 +44,7 @@ async def open_terminal(
     *,
     term: str | None = None,
     size: tuple[int, int] | None = None,
+    max_size: tuple[int, int] | None = None,
     mode: Mode = "cbreak",
     escdelay: int | None = None,
     mouse: Mouse = False,
@@ -57,13 +61,9 @@ async def open_terminal(
     What is passed stays open. `env` stands in for the terminal's environment: by default the
     process's for a tty, and an empty one for a stream. docs/terminals.md describes every argument.
     """
-    # The device and the renderer are a third of the package, and not needed until now.
-    from .._device.tty import Settings, Tty
-    from .._service.owner import Owner
-    from .._service.session import Session
-
     check_choice("mode", mode, Mode)
     check_choice("keyboard", keyboard, Keyboard)
+    check_max_size(max_size)
     harness = stand_in.get() if tty is None else None
     if harness:
         tty, size, env = harness.tty, size or harness.size(), harness.env if env is None else env
@@ -71,14 +71,14 @@ async def open_terminal(
     if env is None:
         env = {} if stream else os.environ
     options = resolve(env, stream=bool(stream) and not harness, term=term, encoding=encoding, escdelay=escdelay)
-    options = options._replace(size=size, screen=screen, keyboard=keyboard)
+    options = options._replace(size=size, max_size=max_size, screen=screen, keyboard=keyboard)
     with ExitStack() as stack:
         device = None if stream else Tty(cast(TtySource | None, tty))
         if device:
             stack.callback(device.close)
         session = Session(device, loop, options, Settings(mode) if screen else Settings(mode, output_off=0))
         owner = Owner(session, loop, stream)
-        terminal = Terminal(session, owner.suspended)
+        terminal = Terminal(session, owner)
         terminal.stdscr.keypad(True)
         terminal.set_mouse(mouse)
         terminal.set_focus_reports(focus)
@@ -89,7 +89,7 @@ async def open_terminal(
         if harness:
             harness.on_open(terminal)
         if device and device.is_process_terminal:
-            queue = session.inflow.queue
+            queue = session.queue
             queue.extend(_typed_ahead)
             _typed_ahead.clear()
             if not screen:

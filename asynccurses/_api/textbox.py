@@ -8,9 +8,8 @@ from wcwidth import grapheme_boundary_before, iter_graphemes
 
 from .._cells import clusters
 from .._input import constants as k
-from .._input.queue import Key
-from .view import buffer_of
-from .window import Window
+from .._input.strokes import Key
+from .window import Window, keys_of
 
 # fmt: off
 _COMMANDS: dict[Key, str] = {
@@ -52,20 +51,19 @@ class Textbox:
 
     async def edit(self, validate: Callable[[str | int], str | int | None] | None = None) -> str:
         """Edit until the user finishes. `validate` may replace each key, or drop it with None."""
-        queue = self._win._session.inflow.queue
+        keys = keys_of(self._win)
         while True:
-            if not queue:  # one frame for a whole paste
-                self._draw()
-            key: Key | None = await self._win._read_key(())
-            pasted = queue.was_pasted
-            if key is not None and validate:
-                key = validate(key)
-            if pasted and isinstance(key, str):
-                self._paste(key, queue.last_character)
+            stroke = await keys.stroke(idle=self._show)  # one frame for a whole paste
+            key = stroke and (validate(stroke.key) if validate else stroke.key)
+            if stroke and stroke.pasted and isinstance(key, str):
+                self._paste(key, stroke.was_return)
             elif key is not None and not self._obey(key):
-                self._draw()
-                self._win._reading.show(buffer_of(self._win))
+                self._show()
                 return self.gather()
+
+    def _show(self) -> None:
+        self._draw()
+        keys_of(self._win).show()
 
     def do_command(self, key: str | int) -> bool:
         """Act on one key, as `get_wch` gives it. False if it finishes the editing."""
@@ -73,15 +71,15 @@ class Textbox:
         self._draw()
         return going_on
 
-    def _paste(self, character: str, as_sent: str) -> None:
+    def _paste(self, character: str, was_return: bool) -> None:
         if character not in "\r\n":
             self._insert(character)
-        elif not (self._after_return and as_sent == "\n"):  # CR LF is one line end
+        elif was_return or not self._after_return:  # CR LF is one line end
             if self._win.getmaxyx()[0] == 1:
                 self._insert(" ")
             else:
                 self._break_line()
-        self._after_return = as_sent == "\r"
+        self._after_return = was_return
 
     def _insert(self, text: str, replaced: int = 0) -> None:
         line = self._lines[self._row]

@@ -17,7 +17,7 @@ async def wait_for(session: Session, window: View, predicate: Callable[[Snapshot
     def changed() -> None:
         nonlocal stale
         stale = True
-        session.watchers.wake()
+        session.link.watchers.wake()
 
     def look() -> bool:
         nonlocal stale
@@ -25,19 +25,19 @@ async def wait_for(session: Session, window: View, predicate: Callable[[Snapshot
             stale = False
             if predicate(snapshot := window.snapshot()):
                 found.append(snapshot)
-        return bool(found) or session.gone
+        return bool(found) or session.link.tenure.gone
 
     grid = buffer_of(window).area.grid
     with session.lock:
         grid.observe(changed)
     try:
-        await session.loop.at_checkpoint(look)
-        await session.watchers.until(look)
+        await session.link.loop.at_checkpoint(look)
+        await session.link.watchers.until(look)
     finally:
         with session.lock:
             grid.forget(changed)
     if not found:
-        raise session.closed_error()
+        raise session.link.tenure.closed_error()
     return found[0]
 
 

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import AsyncIterator, Awaitable, Callable
-from functools import partial
+from collections.abc import AsyncIterator
 from typing import IO, Any, Self, TypeVar, overload
 
 from .._cells import constants as c
@@ -13,12 +12,11 @@ from .._cells.attributes import chtype_bits
 from .._cells.buffer import Buffer
 from .._cells.snapshot import Condition, Snapshot, as_predicate
 from .._errors import NoInput
-from .._input.key_settings import KeySettings
 from .._input.keynames import keyname
-from .._input.line import LineEditor
-from .._input.queue import Key
-from .._service.reading import Line, Reading
+from .._input.line import Limit
+from .._input.strokes import Key
 from .._service.session import Session
+from .._service.window_keys import WindowKeys
 from . import watching
 from .arguments import ABSENT, Char, Text, after_moving, character, decoded
 from .view import View, buffer_of
@@ -36,6 +34,11 @@ def _name(key: Key) -> str:
     return key if isinstance(key, str) else keyname(key).decode()
 
 
+def keys_of(win: Window) -> WindowKeys:
+    """For `Textbox`, which must know a pasted key from a typed one."""
+    return win._keys  # noqa: SLF001
+
+
 class Window(View):
     """Cells in memory, with the methods of a `curses` window. Get one from a `Terminal`.
 
@@ -43,15 +46,14 @@ class Window(View):
     and each has a `_nowait` twin.
     """
 
-    def __init__(self, session: Session, reading: Reading, buffer: Buffer) -> None:
-        super().__init__(buffer, session.lock, session.loop, session.screen.encoding)
+    def __init__(self, session: Session, buffer: Buffer) -> None:
+        super().__init__(buffer, session.lock, session.link.loop, session.screen.encoding)
         self._session = session
-        self._reading = reading
-        self._keys = KeySettings()
+        self._keys = WindowKeys(session, buffer)
 
     def _subwindow(self, rows: int, cols: int, y: int, x: int) -> Self:
         parent = self._buffer
-        child = type(self)(self._session, self._reading, Buffer(parent.screen, rows, cols, y, x, parent.is_pad, parent))
+        child = type(self)(self._session, Buffer(parent.screen, rows, cols, y, x, parent.is_pad, parent))
         child.encoding = self.encoding
         return child
 
@@ -363,7 +365,7 @@ class Window(View):
     def putwin(self, file: IO[bytes], /) -> None:
         """Write the window to a binary file, for `Terminal.getwin`."""
         with self._lock:
-            data = dump.dumped(self._buffer.claim(), *self._keys)
+            data = dump.dumped(self._buffer.claim(), *self._keys.settings)
         file.write(data)
 
     # Updating the terminal
@@ -377,7 +379,7 @@ class Window(View):
     async def refresh(self, *area: int) -> None:
         """Show what changed, and return once it is written. A pad takes the arguments of `noutrefresh`."""
         self.refresh_nowait(*area)
-        await self._session.sent()
+        await self._session.outflow.sent()
 
     def refresh_nowait(self, *area: int) -> None:
         """Start a frame. What the terminal cannot take now follows by itself."""
@@ -388,7 +390,7 @@ class Window(View):
     def immedok(self, flag: bool, /) -> None:
         """Refresh after every change."""
         with self._lock:
-            self._buffer.claim().after_every_change(self._reading.show if flag else None)
+            self._buffer.claim().after_every_change(self._session.keys.show if flag else None)
 
     def echochar(self, ch: Char, attr: int = 0, /) -> None:
         """`addch`, then start a frame. A pad is shown where it last was."""
@@ -396,7 +398,7 @@ class Window(View):
             self.addch(ch, attr)
             if view := self._buffer.claim().placement.pad_view:
                 self.refresh_nowait(*view)
-            self._reading.show(self._buffer)
+            self._keys.show()
 
     # Watching cells
 
@@ -413,13 +415,12 @@ class Window(View):
     def keypad(self, flag: bool, /) -> None:
         """Give function keys as `KEY_*` codes, not as the characters that they are sent as."""
         with self._lock:
-            self._keys = self._keys._replace(keypad=bool(flag))
-            self._reading.use_keypad(bool(flag))
+            self._keys.set_keypad(bool(flag))
 
     def timeout(self, delay: int, /) -> None:
         """Wait at most `delay` milliseconds for a key; for ever if it is negative."""
         with self._lock:
-            self._keys = self._keys._replace(delay=operator.index(delay))
+            self._keys.set_delay(operator.index(delay))
 
     def nodelay(self, flag: bool, /) -> None:
         """``timeout(0)`` or ``timeout(-1)``."""
@@ -428,43 +429,15 @@ class Window(View):
     def notimeout(self, flag: bool, /) -> None:
         """Wait for ever for the rest of an escape sequence."""
         with self._lock:
-            self._keys = self._keys._replace(notimeout=bool(flag))
-            self._reading.use_timer(not flag)
+            self._keys.set_notimeout(bool(flag))
 
     def _after_moving(self, args: tuple[int, ...], most: int) -> tuple[Any, ...]:
         with self._lock:
             return after_moving(self._buffer.claim(), args, 0, most)
 
-    def _line(self, limit: int | None = None, encoding: str | None = None) -> Line:
-        editor = LineEditor(self._session.controls, None if limit is None or limit < 0 else limit, encoding)
-        return Line(self._session, self._reading, self._buffer, self._keys.keypad, editor)
-
-    def _key_source(self, line: Line | None, as_byte: bool) -> Callable[[], Any]:
-        take = line.take_key if line else partial(self._reading.take_key, self._buffer, self._keys.keypad)
-        if not as_byte:
-            return take
-        reading, queue = self._reading, self._session.inflow.queue
-        return lambda: byte if (byte := queue.take_byte()) is not None else reading.as_byte(take())
-
-    def _read_key(self, args: tuple[int, ...], as_byte: bool = False) -> Awaitable[Any]:
-        """Not a coroutine itself: each one in the chain adds to the cost of every key."""
-        if args:
-            self._after_moving(args, 0)
-        delay = self._reading.prepare(self._buffer, self._keys)
-        if self._session.settings.mode == "cooked":
-            return self._read_cooked_key(as_byte, delay)
-        if as_byte:
-            return self._reading.wait(self._key_source(None, as_byte), delay)
-        return self._reading.wait(self._reading.take_key, delay, self._buffer, self._keys.keypad)
-
-    async def _read_cooked_key(self, as_byte: bool, delay: float | None) -> Any:
-        with self._line() as line:
-            return await self._reading.wait(self._key_source(line, as_byte), delay)
-
-    def _poll_key(self, args: tuple[int, ...], as_byte: bool = False) -> Any:
-        self._after_moving(args, 0)
-        self._reading.prepare(self._buffer, self._keys)
-        return self._reading.poll(self._key_source(None, as_byte))
+    def _move_to_read(self, args: tuple[int, ...]) -> None:
+        with self._lock:
+            after_moving(self._buffer.claim(), args, 0, 0)
 
     @overload
     async def get_wch(self) -> str | int: ...
@@ -475,15 +448,14 @@ class Window(View):
 
         A window that has changed is refreshed first. Cancelling never loses a key.
         """
-        key: Key | None = await self._read_key(args)
-        if key is None:
-            raise NoInput("no input")
-        return key
+        if args:
+            self._move_to_read(args)
+        return _required(await self._keys.stroke()).key
 
     def get_wch_nowait(self, *args: int) -> str | int:
         """`get_wch` with no delay."""
-        key: Key = _required(self._poll_key(args))
-        return key
+        self._move_to_read(args)
+        return _required(self._keys.stroke_nowait()).key
 
     @overload
     async def getch(self) -> int: ...
@@ -491,12 +463,14 @@ class Window(View):
     async def getch(self, y: int, x: int, /) -> int: ...
     async def getch(self, *args: int) -> int:
         """A byte, or the `KEY_*` code of a function key; -1 when the delay ends."""
-        code: int | None = await self._read_key(args, as_byte=True)
+        self._move_to_read(args)
+        code = await self._keys.byte()
         return -1 if code is None else code
 
     def getch_nowait(self, *args: int) -> int:
         """`getch` with no delay."""
-        code: int | None = self._poll_key(args, as_byte=True)
+        self._move_to_read(args)
+        code = self._keys.byte_nowait()
         return -1 if code is None else code
 
     @overload
@@ -505,28 +479,17 @@ class Window(View):
     async def getkey(self, y: int, x: int, /) -> str: ...
     async def getkey(self, *args: int) -> str:
         """A character, or the name of a function key, such as ``"KEY_UP"``. Raises `NoInput` like `get_wch`."""
-        return _name(_required(await self._read_key(args)))
+        self._move_to_read(args)
+        return _name(_required(await self._keys.stroke()).key)
 
     def getkey_nowait(self, *args: int) -> str:
         """`getkey` with no delay."""
-        return _name(_required(self._poll_key(args)))
+        return _name(self.get_wch_nowait(*args))
 
-    async def _read_line(self, args: tuple[int, ...], encoding: str | None) -> str:
-        (limit,) = self._after_moving(args, 1)
-        delay, inflow = self._reading.prepare(self._buffer, self._keys), self._session.inflow
-        with self._line(limit, encoding) as line:
-            while True:
-                # The delay is for each key, not for the line.
-                arrival = inflow.last_arrival
-                text = await self._reading.wait(line.take_text, delay)
-                if text is not None or not delay or arrival == inflow.last_arrival:
-                    return text or ""
-
-    def _poll_line(self, args: tuple[int, ...], encoding: str | None) -> str:
-        (limit,) = self._after_moving(args, 1)
-        self._reading.prepare(self._buffer, self._keys)
-        with self._line(limit, encoding) as line:
-            return _required(self._reading.poll(line.take_text))
+    def _line_limit(self, args: tuple[int, ...], encoding: str | None) -> Limit | None:
+        with self._lock:
+            (n,) = after_moving(self._buffer.claim(), args, 0, 1)
+        return None if n is None or n < 0 else Limit(n, encoding)
 
     @overload
     async def get_wstr(self, n: int = ..., /) -> str: ...
@@ -537,11 +500,11 @@ class Window(View):
 
         When the delay ends it is empty, as in curses, and what was typed waits for the next read.
         """
-        return await self._read_line(args, None)
+        return await self._keys.line(self._line_limit(args, None)) or ""
 
     def get_wstr_nowait(self, *args: int) -> str:
         """A line that has already been typed. Raises `NoInput` if there is none."""
-        return self._poll_line(args, None)
+        return _required(self._keys.line_nowait(self._line_limit(args, None)))
 
     @overload
     async def getstr(self, n: int = ..., /) -> bytes: ...
@@ -549,8 +512,10 @@ class Window(View):
     async def getstr(self, y: int, x: int, n: int = ..., /) -> bytes: ...
     async def getstr(self, *args: int) -> bytes:
         """`get_wstr` in the window's encoding; `n` counts bytes."""
-        return (await self._read_line(args, self.encoding)).encode(self.encoding, "replace")
+        text = await self._keys.line(self._line_limit(args, self.encoding)) or ""
+        return text.encode(self.encoding, "replace")
 
     def getstr_nowait(self, *args: int) -> bytes:
         """`get_wstr_nowait` in the window's encoding."""
-        return self._poll_line(args, self.encoding).encode(self.encoding, "replace")
+        text = _required(self._keys.line_nowait(self._line_limit(args, self.encoding)))
+        return text.encode(self.encoding, "replace")

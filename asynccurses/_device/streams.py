@@ -4,9 +4,6 @@ import os
 from collections.abc import Awaitable, Callable
 from typing import IO, Any, NamedTuple, Protocol, TypeAlias
 
-# Small enough that one flooding client's turn is short.
-_READ_SIZE = 8192
-
 
 class TrioStyleStream(Protocol):
     async def receive_some(self, max_bytes: int, /) -> bytes | bytearray: ...
@@ -26,15 +23,15 @@ StreamSource: TypeAlias = TrioStyleStream | AnyioStyleStream | tuple[Any, Any]
 
 
 class Stream(NamedTuple):
-    receive: Callable[[], Awaitable[bytes | bytearray]]
+    receive: Callable[[int], Awaitable[bytes | bytearray]]
     send: Callable[[bytes], Awaitable[None]]
 
 
 def as_stream(source: Any) -> Stream | None:
     if hasattr(source, "receive_some") and hasattr(source, "send_all"):
-        return Stream(lambda: source.receive_some(_READ_SIZE), source.send_all)
+        return Stream(source.receive_some, source.send_all)
     if hasattr(source, "receive") and hasattr(source, "send"):
-        return Stream(lambda: source.receive(_READ_SIZE), source.send)
+        return Stream(source.receive, source.send)
     if isinstance(source, tuple):
         reader, writer = source
 
@@ -42,5 +39,5 @@ def as_stream(source: Any) -> Stream | None:
             writer.write(data)
             await writer.drain()
 
-        return Stream(lambda: reader.read(_READ_SIZE), send)
+        return Stream(reader.read, send)
     return None

@@ -11,12 +11,11 @@ import signal
 import sys
 import termios
 import time
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from .._errors import error
-from .._input.line import ControlCharacters
-from .._service.options import Mode
+from .._loops.readiness import wait_ready
 from .streams import TtySource
 
 _IFLAG, _OFLAG, _CFLAG, _LFLAG, _ISPEED, _OSPEED, _CC = range(7)
@@ -24,6 +23,7 @@ _OPEN_FLAGS = os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK
 _TIOCGDEV = 0x80045432
 # A blocking descriptor that is ready for output has room for at least this much.
 _SAFE_WRITE = 128
+_KEYBOARD_SIGNALS = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP)
 _BAUD_RATES = {value: int(name[1:]) for name, value in vars(termios).items() if re.fullmatch(r"B\d+", name)}
 _NO_TERMINAL = (
     "this process has no terminal: none of stdin, stdout and stderr is one, and /dev/tty cannot be opened. "
@@ -32,6 +32,11 @@ _NO_TERMINAL = (
 
 # The devices that this process owns, so that two terminals never fight over one.
 _owned: dict[object, object] = {}
+
+
+#: A program to run on a tty, and its arguments.
+Argv: TypeAlias = Sequence[str | bytes | os.PathLike[str]] | str
+Mode: TypeAlias = Literal["cbreak", "raw", "cooked"]
 
 
 class Settings(NamedTuple):
@@ -101,14 +106,15 @@ def _even_in_background() -> Iterator[None]:
 
 
 class Tty:
-    def __init__(self, source: TtySource | None) -> None:
+    def __init__(self, source: TtySource | None, read_size: int = 4096) -> None:
         self.fd, self._non_blocking = _open(source)
         self._identity = _identity(self.fd)
         if _owned.setdefault(self._identity, self) is not self:
             os.close(self.fd)
             raise error("this terminal is already open in this process; share its Terminal, or close it first")
-        self.is_process_terminal = source is None or self._foreground_group() is not None
-        self.read_size = 4096
+        self.is_process_terminal = source is None or self.is_controlling
+        self._read_size = read_size
+        self._unread = b""  # taken from the kernel by `hold_answers`
         self._applied: list[Any] | None = None
         try:
             self.wait_for_foreground()
@@ -121,10 +127,33 @@ class Tty:
 
     def close(self) -> None:
         if self.fd >= 0:
-            del _owned[self._identity]
+            self.disown()
             fd, self.fd = self.fd, -1
             with contextlib.suppress(OSError):
                 os.close(fd)
+
+    def disown(self) -> None:
+        """Let it be opened again."""
+        if _owned.get(self._identity) is self:
+            del _owned[self._identity]
+
+    @property
+    def name(self) -> str:
+        try:
+            return os.ttyname(self.fd)
+        except OSError:
+            return ""
+
+    @contextlib.contextmanager
+    def opened_for_a_child(self) -> Iterator[int]:
+        """A blocking descriptor, which is what programs expect."""
+        fd, non_blocking = _reopen(self.fd)
+        try:
+            if non_blocking:
+                os.set_blocking(fd, True)
+            yield fd
+        finally:
+            os.close(fd)
 
     # Settings
 
@@ -133,10 +162,11 @@ class Tty:
         return _BAUD_RATES.get(self._shell[_OSPEED], 0)
 
     @functools.cached_property
-    def controls(self) -> ControlCharacters:
+    def controls(self) -> tuple[str, ...]:
+        """The characters for erase, kill, word erase, interrupt, quit and suspend. An empty one is disabled."""
         slots = (termios.VERASE, termios.VKILL, termios.VWERASE, termios.VINTR, termios.VQUIT, termios.VSUSP)
         characters = (self._shell[_CC][slot] for slot in slots)
-        return ControlCharacters(*("" if byte in b"\0\xff" else chr(byte[0]) for byte in characters))
+        return tuple("" if byte in b"\0\xff" else chr(byte[0]) for byte in characters)
 
     def size(self) -> tuple[int, int] | None:
         try:
@@ -151,6 +181,11 @@ class Tty:
             self._base = termios.tcgetattr(self.fd)
             if as_shell:
                 self._shell = self._base
+
+    def reread_shell_settings(self) -> None:
+        """After a stop, in which the user may have run stty. Unless we had restored them, what is there is ours."""
+        if not self._applied:
+            self.remember(as_shell=True)
 
     def apply(self, settings: Settings) -> None:
         new = [*self._base[:_CC], self._base[_CC][:]]
@@ -189,6 +224,10 @@ class Tty:
         except OSError:
             return None
 
+    @property
+    def is_controlling(self) -> bool:
+        return self._foreground_group() is not None
+
     def in_foreground(self) -> bool:
         return self._foreground_group() in (None, os.getpgrp())
 
@@ -204,11 +243,10 @@ class Tty:
 
     def signal_for(self, key: object) -> Callable[[], None] | None:
         """How to do what the line discipline does for this character, if it does anything."""
-        controls = self.controls
-        numbers = {controls.interrupt: signal.SIGINT, controls.quit: signal.SIGQUIT, controls.suspend: signal.SIGTSTP}
-        if not isinstance(key, str) or not key or key not in numbers or (group := self._foreground_group()) is None:
+        characters = self.controls[3:]
+        if not key or key not in characters or (group := self._foreground_group()) is None:
             return None
-        return functools.partial(os.killpg, group, numbers[key])
+        return functools.partial(os.killpg, group, _KEYBOARD_SIGNALS[characters.index(key)])
 
     # I/O
 
@@ -217,14 +255,26 @@ class Tty:
 
     def read_nowait(self) -> bytes | None:
         """None if nothing has arrived; empty once the terminal has hung up."""
+        if self._unread:
+            data, self._unread = self._unread, b""
+            return data
+        return self._read()
+
+    def _read(self) -> bytes | None:
         if not self._non_blocking and not self.ready(select.POLLIN):
             return None
         try:
-            return os.read(self.fd, self.read_size)
+            data = os.read(self.fd, self._read_size)
+            # With the shell's settings, Ctrl-D reads as nothing too.
+            return data if data or not termios.tcgetattr(self.fd)[_LFLAG] & termios.ICANON else None
         except BlockingIOError:
             return None
-        except OSError:
+        except (OSError, termios.error):
             return b""
+
+    @property
+    def has_unread(self) -> bool:
+        return bool(self._unread)
 
     def write_nowait(self, data: bytes | memoryview) -> int:
         written = 0
@@ -235,6 +285,13 @@ class Tty:
                 written += os.write(self.fd, data[written : written + _SAFE_WRITE])
         return written
 
+    def write_until(self, data: memoryview, give_up: Callable[[], bool]) -> int:
+        """Block the thread until all is written, or `give_up` says to stop."""
+        written = 0
+        while (written := written + self.write_nowait(data[written:])) < len(data) and not give_up():
+            self.ready(select.POLLOUT, 0.1)
+        return written
+
     def write_within(self, data: bytes | memoryview, seconds: float) -> bool:
         """Block the thread for a short while. False if some was left unwritten."""
         deadline = time.monotonic() + seconds
@@ -243,26 +300,14 @@ class Tty:
                 self.ready(select.POLLOUT, left)
         return not data
 
-    def skip_answers(self, pattern: re.Pattern[bytes], count: int, seconds: float) -> None:
-        """Block the thread until `count` answers have come, or for a short while."""
-        deadline, seen = time.monotonic() + seconds, b""
-        while len(pattern.findall(seen)) < count and (left := deadline - time.monotonic()) > 0:
-            if not (self.ready(select.POLLIN, left) and self.in_foreground() and (data := self.read_nowait())):
+    def hold_answers(self, pattern: re.Pattern[bytes], count: int, seconds: float) -> None:
+        """Block the thread until `count` answers have come, or for a short while. All is kept for `read_nowait`."""
+        deadline = time.monotonic() + seconds
+        while len(pattern.findall(self._unread)) < count and (left := deadline - time.monotonic()) > 0:
+            if not (self.ready(select.POLLIN, left) and self.in_foreground() and (data := self._read())):
                 return
-            seen += data
+            self._unread += data
 
     def discard(self, queue: int) -> None:
         with _even_in_background():
             termios.tcflush(self.fd, queue)
-
-
-def wait_ready(wanted: dict[int, int], seconds: float | None) -> list[int]:
-    """The descriptors that are ready for their POLLIN or POLLOUT."""
-    if sys.platform == "darwin":  # its poll() does not work on devices
-        masks = (select.POLLIN, select.POLLOUT)
-        readers, writers = ([fd for fd, events in wanted.items() if events & mask] for mask in masks)
-        return [fd for ready in select.select(readers, writers, [], seconds) for fd in ready]
-    poller = select.poll()
-    for fd, events in wanted.items():
-        poller.register(fd, events)
-    return [fd for fd, _ in poller.poll(None if seconds is None else max(seconds, 0) * 1000)]

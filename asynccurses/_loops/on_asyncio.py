@@ -1,8 +1,12 @@
 """The seam on asyncio."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, suppress
+import os
+import selectors
+import sys
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import AbstractContextManager, asynccontextmanager, nullcontext, suppress
+from threading import get_ident
 from typing import Any, TypeVar
 
 from .seam import Job
@@ -11,19 +15,26 @@ _T = TypeVar("_T")
 
 
 class AsyncioAlarm:
-    __slots__ = ("_future", "_loop")
+    __slots__ = ("_future", "_loop", "_seam")
 
-    def __init__(self, loop: asyncio.AbstractEventLoop) -> None:
+    def __init__(self, seam: "AsyncioLoop", loop: asyncio.AbstractEventLoop) -> None:
+        self._seam = seam
         self._loop = loop
         self._future: asyncio.Future[None] | None = None
 
     def ring(self) -> None:
+        if self._seam.in_task():
+            self.ring_in_loop()
+        else:
+            self._seam.call_soon(self.ring_in_loop)
+
+    def ring_in_loop(self) -> None:
         if self._future and not self._future.done():
             self._future.set_result(None)
 
     async def wait(self, deadline: float | None = None) -> None:
         self._future = self._loop.create_future()
-        timer = None if deadline is None else self._loop.call_at(deadline, self.ring)
+        timer = None if deadline is None else self._loop.call_at(deadline, self.ring_in_loop)
         try:
             await self._future
         finally:
@@ -31,19 +42,53 @@ class AsyncioAlarm:
                 timer.cancel()
 
 
+class AsyncioInterruption:
+    _scope: asyncio.Timeout | None = None
+
+    def interrupt(self) -> None:
+        if self._scope and not self._scope.expired():
+            self._scope.reschedule(0)
+
+    async def run(self, wait: Callable[[], Awaitable[_T]]) -> _T | None:
+        scope = self._scope = asyncio.timeout(None)
+        try:
+            async with scope:
+                return await wait()
+        except TimeoutError:
+            if not scope.expired():
+                raise
+            return None
+        finally:
+            self._scope = None
+
+
+def _shield_from_anyio() -> AbstractContextManager[object]:
+    """A cancelled scope of anyio's cancels its task again on every turn of the loop, unless it is shielded."""
+    anyio = sys.modules.get("anyio")
+    return anyio.CancelScope(shield=True) if anyio else nullcontext()
+
+
 class AsyncioLoop:
+    interruption = staticmethod(AsyncioInterruption)
+
     def __init__(self) -> None:
         try:
             self._loop = asyncio.get_running_loop()
         except RuntimeError:
             raise RuntimeError("open_terminal needs a running trio or asyncio task") from None
+        self._thread, self._process = get_ident(), os.getpid()
         self._tasks: set[asyncio.Task[None]] = set()
+        self._posted: set[Callable[[], None]] = set()
 
     def now(self) -> float:
         return self._loop.time()
 
+    def in_task(self) -> bool:
+        """False in another thread, and in a signal handler that may have found the loop asleep."""
+        return get_ident() == self._thread and asyncio.current_task(self._loop) is not None
+
     def alarm(self) -> AsyncioAlarm:
-        return AsyncioAlarm(self._loop)
+        return AsyncioAlarm(self, self._loop)
 
     async def checkpoint(self) -> None:
         await asyncio.sleep(0)
@@ -55,41 +100,62 @@ class AsyncioLoop:
             await asyncio.sleep(0)
 
     def call_soon(self, function: Callable[[], None]) -> None:
-        with suppress(RuntimeError):  # the loop has closed
-            self._loop.call_soon_threadsafe(function)
+        if function not in self._posted:
+            self._posted.add(function)
+            with suppress(RuntimeError):  # the loop has closed
+                self._loop.call_soon_threadsafe(self._call_posted, function)
+
+    def _call_posted(self, function: Callable[[], None]) -> None:
+        self._posted.discard(function)
+        function()
 
     def grace(self, seconds: float) -> float:
         return self.now() + seconds
 
     async def wait_readable(self, fd: int) -> None:
-        await self._wait_ready(fd, self._loop.add_reader, self._loop.remove_reader)
+        await self._wait_ready(fd, selectors.EVENT_READ)
 
     async def wait_writable(self, fd: int) -> None:
-        await self._wait_ready(fd, self._loop.add_writer, self._loop.remove_writer)
+        await self._wait_ready(fd, selectors.EVENT_WRITE)
 
-    async def _wait_ready(self, fd: int, add: Callable[..., None], remove: Callable[[int], object]) -> None:
-        alarm = self.alarm()
-        add(fd, alarm.ring)
+    async def _wait_ready(self, fd: int, event: int) -> None:
+        if not os.get_blocking(fd):
+            await self._watch(fd, event)
+            return
+        # uvloop makes what it watches non-blocking, and this flag is the shell's too. So it gets a go-between.
+        with selectors.DefaultSelector() as go_between:
+            go_between.register(fd, event)
+            await self._watch(go_between.fileno(), selectors.EVENT_READ)
+
+    async def _watch(self, fd: int, event: int) -> None:
+        loop, alarm = self._loop, self.alarm()
+        reading = event == selectors.EVENT_READ
+        (loop.add_reader if reading else loop.add_writer)(fd, alarm.ring_in_loop)
         try:
             await alarm.wait()
         finally:
-            remove(fd)
+            (loop.remove_reader if reading else loop.remove_writer)(fd)
 
     @asynccontextmanager
     async def owning(self, finish: Job) -> AsyncIterator[None]:
         try:
             yield
         finally:
-            # asyncio has no shield for the running task, so another one finishes while this one waits.
-            closing, cancelled = self._loop.create_task(self._close(finish)), None
+            if os.getpid() == self._process:  # asyncio refuses to run in a forked child
+                await self._wait_out(self._loop.create_task(self._close(finish)))
+
+    async def _wait_out(self, closing: asyncio.Task[None]) -> None:
+        """asyncio has no shield for the running task, so another one finishes while this one waits."""
+        cancelled = None
+        with _shield_from_anyio():
             while not closing.done():
                 try:
                     await asyncio.wait([closing])
                 except asyncio.CancelledError as again:
                     cancelled = again
-            closing.result()
-            if cancelled:
-                raise cancelled
+        closing.result()
+        if cancelled:
+            raise cancelled
 
     async def _close(self, finish: Job) -> None:
         try:

@@ -1,8 +1,9 @@
 """The seam on trio."""
 
 import math
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager, suppress
+from threading import get_ident
 from typing import Any, TypeVar
 
 import trio
@@ -13,10 +14,20 @@ _T = TypeVar("_T")
 
 
 class TrioAlarm:
-    _sleeper: trio.lowlevel.Task | None = None
+    __slots__ = ("_loop", "_sleeper")
+
+    def __init__(self, loop: "TrioLoop") -> None:
+        self._loop = loop
+        self._sleeper: trio.lowlevel.Task | None = None
+
+    def ring(self) -> None:
+        if self._loop.in_task():
+            self._ring_in_loop()
+        else:
+            self._loop.call_soon(self._ring_in_loop)
 
     @trio.lowlevel.enable_ki_protection
-    def ring(self) -> None:
+    def _ring_in_loop(self) -> None:
         if task := self._sleeper:
             self._sleeper = None
             trio.lowlevel.reschedule(task)
@@ -35,16 +46,40 @@ class TrioAlarm:
                 await trio.lowlevel.wait_task_rescheduled(self._abort)
 
 
+class TrioInterruption:
+    def __init__(self) -> None:
+        self._scope = trio.CancelScope()
+
+    def interrupt(self) -> None:
+        self._scope.cancel()
+
+    async def run(self, wait: Callable[[], Awaitable[_T]]) -> _T | None:
+        with trio.CancelScope() as self._scope:
+            return await wait()
+        return None
+
+
 class TrioLoop:
-    now = staticmethod(trio.current_time)
-    alarm = staticmethod(TrioAlarm)
+    interruption = staticmethod(TrioInterruption)
     checkpoint = staticmethod(trio.lowlevel.checkpoint)
     wait_readable = staticmethod(trio.lowlevel.wait_readable)
     wait_writable = staticmethod(trio.lowlevel.wait_writable)
 
     def __init__(self) -> None:
         self._token = trio.lowlevel.current_trio_token()
+        self._clock = trio.lowlevel.current_clock()
+        self._thread = get_ident()
         self._scopes: set[trio.CancelScope] = set()
+
+    def now(self) -> float:
+        return self._clock.current_time()
+
+    def in_task(self) -> bool:
+        """False in another thread, and in a signal handler that has interrupted trio's scheduler."""
+        return get_ident() == self._thread and trio.lowlevel.in_trio_task()
+
+    def alarm(self) -> TrioAlarm:
+        return TrioAlarm(self)
 
     async def at_checkpoint(self, function: Callable[..., _T], *args: Any) -> _T:
         await trio.lowlevel.checkpoint_if_cancelled()
@@ -59,7 +94,7 @@ class TrioLoop:
 
     def grace(self, seconds: float) -> float:
         # Under a mock clock that stands still, such a wait would never end.
-        clock = trio.lowlevel.current_clock()
+        clock = self._clock
         frozen = getattr(clock, "rate", 1) == 0 and getattr(clock, "autojump_threshold", 0) == math.inf
         return self.now() + (0 if frozen else seconds)
 

@@ -12,13 +12,25 @@ _SETTLING_STEPS = 8
 class Alarm(Protocol):
     """One task sleeps on it. Check a condition and `wait` with no await in between."""
 
-    def ring(self) -> None: ...
+    def ring(self) -> None:
+        """Safe from any thread."""
 
-    async def wait(self, deadline: float | None = None) -> None: ...
+    async def wait(self, deadline: float | None = None) -> None:
+        """It may also end for a ring that was meant for an earlier wait."""
+
+
+class Interruption(Protocol):
+    """A way to cut one task's waits short without ending the task."""
+
+    def interrupt(self) -> None:
+        """End the `run` in progress, if there is one."""
+
+    async def run(self, wait: Callable[[], Awaitable[_T]]) -> _T | None: ...
 
 
 class Loop(Protocol):
-    def now(self) -> float: ...
+    def now(self) -> float:
+        """Safe from any thread."""
 
     def alarm(self) -> Alarm: ...
 
@@ -28,7 +40,7 @@ class Loop(Protocol):
         """A full checkpoint, at which `function` runs before any other task does."""
 
     def call_soon(self, function: Callable[[], None]) -> None:
-        """Safe in a signal handler."""
+        """Safe from any thread, and in a signal handler. Calls of one function that have not run yet merge."""
 
     def grace(self, seconds: float) -> float:
         """The deadline for a wait that only time will end if the terminal is silent."""
@@ -40,6 +52,8 @@ class TaskLoop(Loop, Protocol):
     def wait_readable(self, fd: int) -> Awaitable[None]: ...
 
     def wait_writable(self, fd: int) -> Awaitable[None]: ...
+
+    def interruption(self) -> Interruption: ...
 
     def owning(self, finish: Job) -> AbstractAsyncContextManager[None]:
         """However the block ends, run `finish` uncancelled, stop the started jobs, and raise what it raised."""
@@ -62,7 +76,7 @@ class Waiters:
         self._alarms: list[Alarm] = []
 
     def wake(self, *_: object) -> None:
-        for alarm in self._alarms:
+        for alarm in self._alarms[:]:  # the loop may change it while another thread is here
             alarm.ring()
 
     async def until(self, condition: Callable[[], object], deadline: float | None = None) -> bool:

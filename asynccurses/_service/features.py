@@ -48,7 +48,7 @@ def described(entry: Entry, source: str, options: Options) -> Features:
     env = options.env
     known = quirks.by_environment(options.term, env)
     locale = env.get("LC_ALL") or env.get("LC_CTYPE") or env.get("LANG") or ""
-    colors = 0 if env.get("NO_COLOR") and not options.like_ncurses else entry.numbers.get("colors", 0)
+    colors = 0 if env.get("NO_COLOR") and options.conduct.obeys_no_color else entry.numbers.get("colors", 0)
     direct = bool(entry.flags & {"RGB", "Tc"}) or "RGB" in entry.numbers or "setrgbf" in entry.strings
     direct = direct or (env.get("COLORTERM", "").lower() in ("truecolor", "24bit") and not known.inherits_colorterm)
     return Features(

@@ -1,77 +1,122 @@
 """Everything that comes from the terminal, on its way into the queue."""
 
 import termios
-from collections import deque
-from collections.abc import Callable
 
-from .._device.tty import Tty
 from .._input.events import Event, KeyEvent, ResizeEvent
-from .._input.keymap import Keymap
+from .._input.keyview import KeyView
 from .._input.legacy import legacy_characters, uses_newer_protocol
 from .._input.machine import Machine
 from .._input.queries import Inquiries
 from .._input.queue import InputQueue
-from .._loops.seam import Alarm, Loop
-from .options import Options
+from .link import Link
+from .sizing import Sizing
+from .turns import Turns
 
 _READS_IN_A_BURST = 32
-_LARGEST_REPORTED_SIDE = 1000
+# Small enough that a flooding client's turn is short. A paste costs far less a byte.
+_STREAM_READ_SIZE, _PASTE_READ_SIZE = 1024, 1 << 16
 
 
 class Inflow:
     def __init__(
-        self, tty: Tty | None, loop: Loop, keymap: Keymap, options: Options, on_change: Callable[[], None]
+        self,
+        link: Link,
+        machine: Machine,
+        queue: InputQueue,
+        view: KeyView,
+        inquiries: Inquiries,
+        turns: Turns,
+        sizing: Sizing,
     ) -> None:
-        self._tty = tty
-        self._loop = loop
-        self._on_change = on_change
-        self.decoder = Machine(keymap, options.encoding, reads_pastes=not options.like_ncurses)
-        self.keymap, self.escdelay = keymap, options.escdelay
-        self.queue = InputQueue(keymap, options.encoding, verbatim=options.like_ncurses)
-        self.inquiries = Inquiries()
-        #: The tasks that wait for input, in the order they are served.
-        self.readers: deque[Alarm] = deque()
-        #: These ring when the device may be read again, and when `deadline` has changed.
-        self.resumed = loop.alarm()
-        self.rescheduled = loop.alarm()
+        self._link = link
+        self._tty, self._loop, self._tenure = link.tty, link.loop, link.tenure
+        self._machine = machine
+        self._queue = queue
+        self._view = view
+        self._inquiries = inquiries
+        self._turns = turns
+        self._sizing = sizing
+        #: Rings when the device may be read again.
+        self.resumed = link.loop.alarm()
         self.last_arrival = 0.0
+        self.escdelay = link.options.escdelay
         #: The queue has filled up, and the device is not being read.
         self.paused = False
-        self.ended = False
-        self.failure: BaseException | None = None
-        #: The terminal's input is someone else's. If `on_demand`, it is still read for a waiting reader.
-        self.away = True
-        self.on_demand = False
-        self.timer_off = False
-        #: Keys that a newer protocol hides from the line discipline must be turned into signals here.
-        self.raises_signals = False
-        #: A newer keyboard protocol is on.
-        self.expects_keyboard = False
-        self.on_resize: Callable[[int, int], None] = lambda rows, cols: None
-        self.before_delivery: Callable[[], None] | None = None
+        self._uses_timer = True
+        self._expects_keyboard = self._raises_signals = False
+
+    # What it is told
+
+    def set_escdelay(self, milliseconds: int) -> None:
+        self.escdelay = milliseconds
+        self._link.timer.ring()
+
+    def use_timer(self, flag: bool) -> None:
+        if flag != self._uses_timer:
+            self._uses_timer = flag
+            self._link.timer.ring()
+
+    def expect_keyboard(self, is_on: bool, *, raises_signals: bool) -> None:
+        """A newer protocol hides Ctrl-C and its kin from the tty, so we may have to send their signals."""
+        self._expects_keyboard, self._raises_signals = is_on, raises_signals
+
+    def resume(self) -> None:
+        """Reading may be possible again. The pause does not count against a half-read sequence."""
+        self.paused = self._queue.full
+        self.last_arrival = self._loop.now()
+        self.resumed.ring()
+        self._link.timer.ring()
+
+    # The timer
 
     @property
-    def listening(self) -> bool:
-        return not (self.ended or self.paused) and (not self.away or (self.on_demand and bool(self.readers)))
+    def _timeout(self) -> float | None:
+        return self._machine.timeout(self.escdelay)
 
     @property
     def deadline(self) -> float | None:
         """When the decoder stops waiting for the rest of what it holds."""
-        timeout = self.decoder.timeout(self.escdelay)
-        if timeout is None or not self.listening or (self.timer_off and not self.decoder.in_paste):
+        timeout = self._timeout
+        if timeout is None or not self.listening or not (self._uses_timer or self._machine.in_paste):
             return None
         return self.last_arrival + timeout
 
-    def resume(self) -> None:
-        """Reading may be possible again. The pause does not count against a half-read sequence."""
-        self.paused = False
-        self.last_arrival = self._loop.now()
-        self.resumed.ring()
-        self.rescheduled.ring()
+    def tick(self) -> None:
+        # Bytes that came in time count as in time, however late we look.
+        if (deadline := self.deadline) is not None and self._loop.now() >= deadline and not self.pump():
+            self._expire()
+
+    def _expire(self) -> None:
+        self._link.gate.run(lambda: self._deliver(self._machine.expire()))
+
+    def release_sequence(self) -> None:
+        """For a reader that wants characters at once. What may be something that we asked for is still held."""
+        machine = self._machine
+        if self._timeout is None or machine.in_paste:
+            return
+        if machine.at_introducer or not (
+            self._expects_keyboard or machine.may_start_paste or self._inquiries.may_be_answered_by(machine.pending)
+        ):
+            self._expire()
+
+    # Reading
+
+    @property
+    def listening(self) -> bool:
+        tenure = self._tenure
+        return not (tenure.hung_up or self.paused) and (tenure.held or (tenure.reads_on_demand and bool(self._turns)))
+
+    @property
+    def stream_read_size(self) -> int:
+        return _PASTE_READ_SIZE if self._machine.in_paste else _STREAM_READ_SIZE
 
     def pump(self) -> bool:
         """Take in what a tty already holds. Returns whether there was any."""
-        data = self._tty.read_nowait() if self._tty and self.listening else None
+        return self._link.gate.run(self._pump)
+
+    def _pump(self) -> bool:
+        tty = self._tty
+        data = tty.read_nowait() if tty and (self.listening or tty.has_unread) else None
         if data is not None:
             self.receive(data)
         return data is not None
@@ -79,7 +124,7 @@ class Inflow:
     def pump_burst(self) -> None:
         """A tty gives 4 KB a read. In a paste, going back to the loop after each would be most of the cost."""
         for _ in range(_READS_IN_A_BURST):
-            if not (self.pump() and self.decoder.in_paste):
+            if not (self.pump() and self._machine.in_paste):
                 break
 
     def receive(self, data: bytes) -> None:
@@ -87,82 +132,58 @@ class Inflow:
         if not data:
             self.end()
             return
-        waited = self.decoder.timeout(self.escdelay)
+        waited = self._timeout
         before, self.last_arrival = self.last_arrival, self._loop.now()
-        if self.before_delivery:
-            self.before_delivery()
-        self._deliver(self.decoder.feed(data), self.last_arrival - before)
+        self._sizing.poll()
+        self._deliver(self._machine.feed(data), (self.last_arrival - before) * 1000 > self._view.click_interval)
         # A deadline that only moves later is found out by the timer when it wakes.
-        if self.decoder.timeout(self.escdelay) != waited:
-            self.rescheduled.ring()
-            self.wake_reader()  # one with keypad off takes what is pending
-
-    def expire_if_due(self) -> None:
-        # Bytes that came in time count as in time, however late we look.
-        if (deadline := self.deadline) is not None and self._loop.now() >= deadline and not self.pump():
-            self.expire()
-
-    def expire(self) -> None:
-        self._deliver(self.decoder.expire())
-
-    def release_sequence(self) -> None:
-        """For a reader that wants characters at once. What may be something that we asked for is still held."""
-        decoder, pending = self.decoder, self.decoder.pending
-        if decoder.timeout(self.escdelay) is None or decoder.in_paste:
-            return
-        awaited = [inquiry.request for inquiry in self.inquiries.open if not inquiry.abandoned]
-        held = not decoder.at_introducer and (
-            self.expects_keyboard
-            or decoder.may_start_paste
-            or (awaited and (not pending or pending[2:3] == b"?" or any(b"[6n" in request for request in awaited)))
-        )
-        if not held:
-            self.expire()
+        if self._timeout != waited:
+            self._link.timer.ring()
+            self._turns.wake_first()  # one with keypad off takes what is pending
 
     def end(self, failure: BaseException | None = None) -> None:
-        if not self.ended:
-            self.ended, self.failure = True, failure
-            self.expire()
-            for reader in self.readers:
-                reader.ring()
-            self._on_change()
+        if not self._tenure.hung_up:
+            self._tenure.hang_up(failure)
+            self._expire()
+            self._turns.wake_all()
+            self._link.wake_all()
 
     def discard(self) -> None:
         """Throw typed input away. A half-read sequence is left to finish, or its end would look like typing."""
-        if self._tty and not self.inquiries.open and self.decoder.timeout(self.escdelay) is None:
+        if self._tty and not self._inquiries and self._timeout is None:
             self._tty.discard(termios.TCIFLUSH)
         for _ in range(_READS_IN_A_BURST):
-            self.queue.clear()
+            self._queue.clear()
             self.paused = False
             if not self.pump():
                 break
-        if self.decoder.in_paste:
-            self.decoder.drop_paste()
-        elif self.decoder.at_introducer:
-            self.expire()
-        self.queue.clear()
+        if self._machine.in_paste:
+            self._machine.drop_paste()
+        elif self._machine.at_introducer:
+            self._expire()
+        self._queue.clear()
         self.resume()
 
-    def wake_reader(self) -> None:
-        if self.readers:
-            self.readers[0].ring()
-
-    def _deliver(self, events: list[Event], after_seconds: float = 0) -> None:
-        if self.raises_signals:
+    def _deliver(self, events: list[Event], after_a_pause: bool = False) -> None:
+        if self._raises_signals:
             events = [event for event in events if not self._signals(event)]
-        if not self.decoder.only_keys:
-            if self.inquiries.open:
-                events = self.inquiries.sift(events)
+        if not self._machine.only_keys:
+            if self._inquiries:
+                events = self._inquiries.sift(events)
             if ResizeEvent in set(map(type, events)):
-                *_, resize = (event for event in events if isinstance(event, ResizeEvent))
-                place = len(events) - events[::-1].index(resize)
-                self.queue.extend([event for event in events[:place] if not isinstance(event, ResizeEvent)])
-                self.on_resize(min(resize.rows, _LARGEST_REPORTED_SIDE), min(resize.cols, _LARGEST_REPORTED_SIDE))
-                events = events[place:]
+                events = self._deliver_up_to_last_resize(events)
         if events:
-            self.queue.extend(events, after_seconds)
-            self.wake_reader()
-        self.paused = self.queue.full
+            self._queue.extend(events, after_a_pause=after_a_pause)
+            self._turns.wake_first()
+        self.paused = self._queue.full
+
+    def _deliver_up_to_last_resize(self, events: list[Event]) -> list[Event]:
+        """Returns the rest."""
+        *_, (place, resize) = ((place, event) for place, event in enumerate(events) if isinstance(event, ResizeEvent))
+        self._queue.extend([event for event in events[:place] if not isinstance(event, ResizeEvent)])
+        self._turns.wake_first()
+        self._sizing.follow_report(resize.rows, resize.cols)
+        return events[place + 1 :]
 
     def _signals(self, event: Event) -> bool:
         if not (self._tty and isinstance(event, KeyEvent) and event.mods and uses_newer_protocol(event)):

@@ -8,9 +8,31 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from .._errors import error
 
-Mode: TypeAlias = Literal["cbreak", "raw", "cooked"]
 Keyboard: TypeAlias = Literal["auto", "legacy", "distinct", "full"]
 Mouse: TypeAlias = bool | Literal["buttons", "drag", "motion"]
+Size: TypeAlias = tuple[int, int]
+
+
+class Conduct(NamedTuple):
+    """Where the drop-in module must behave towards a terminal as ncurses does. The defaults are the awaited API's."""
+
+    obeys_no_color: bool = True
+    asks_for_features: bool = True
+    #: A mask with REPORT_MOUSE_POSITION switches reports of motion on.
+    asks_for_motion: bool = True
+    #: Without these, a program that has switched such a protocol on by itself gets its sequences to parse.
+    reads_pastes: bool = True
+    translates_newer_keys: bool = True
+    #: Without it, what has not been asked for stays in the tty, for select() and for the next program.
+    reads_ahead: bool = True
+    #: A blocking read may be made by a signal handler, in the middle of another that must then wait.
+    newest_reader_first: bool = False
+    blocks_to_write: bool = False
+    repaints_after_resize: bool = True
+    #: After `fg`, for a program that may not call us again until it has seen a key.
+    repaints_in_handler: bool = False
+    #: It still gets no handlers, and gives nothing back at its exit.
+    forked_child_may_draw: bool = False
 
 
 class Options(NamedTuple):
@@ -19,11 +41,11 @@ class Options(NamedTuple):
     encoding: str
     escdelay: int
     remote: bool
-    size: tuple[int, int] | None = None
+    size: Size | None = None
+    max_size: Size | None = None
     screen: bool = True
     keyboard: Keyboard = "legacy"
-    #: Behave towards the terminal as ncurses does: ask it nothing, and pass on what ncurses would.
-    like_ncurses: bool = False
+    conduct: Conduct = Conduct()
     #: Draw only on the line that the cursor is on, as after curses's `filter`.
     one_line: bool = False
 
@@ -31,6 +53,17 @@ class Options(NamedTuple):
 def check_choice(name: str, value: object, choices: object) -> None:
     if value not in get_args(choices):
         raise ValueError(f"{name} must be one of {', '.join(map(repr, get_args(choices)))}, not {value!r}")
+
+
+def check_max_size(size: object) -> None:
+    match size:
+        case None:
+            pass
+        case (int(rows), int(cols)):
+            if rows < 1 or cols < 1:
+                raise ValueError(f"a max_size of {rows} rows and {cols} columns has no cells")
+        case _:
+            raise TypeError(f"max_size is (rows, cols), not {size!r}")
 
 
 def checked_encoding(name: str) -> str:

@@ -1,19 +1,16 @@
-"""Everything on its way to the terminal, and the one record of the modes switched on."""
+"""Everything on its way to the terminal."""
 
-import os
 import termios
-from collections.abc import Callable
 
-from .._device.tty import Tty
-from .._loops.seam import Loop, Waiters
 from .._render import sequences
 from .._render.renderer import Renderer
 from .._render.sequences import Switch
+from .link import Link
+from .modes import Modes
 
 _LAST_WORDS_SECONDS = 0.25
 _MOST_ECHO_BYTES = 1 << 16
-# Switching these on twice, or off twice, is not the same as once.
-_STACKED = ("screen", "keyboard", "saved title")
+_NOTHING = memoryview(b"")
 
 
 class Outflow:
@@ -22,40 +19,27 @@ class Outflow:
     While a batch is stuck, requests merge: a stalled terminal costs one batch of memory at most.
     """
 
-    def __init__(self, tty: Tty | None, loop: Loop, renderer: Renderer, encoding: str, waiters: Waiters) -> None:
-        #: Writes what it can, and returns how much that was. A stream takes nothing without an await.
-        self.write: Callable[[memoryview], int] = tty.write_nowait if tty else lambda data: 0
-        self._tty = tty
+    def __init__(self, link: Link, renderer: Renderer) -> None:
+        self._link = link
+        self._tenure = link.tenure
         self._renderer = renderer
-        self._encoding = encoding
-        self._waiters = waiters
         #: What the terminal has not taken yet. `stalled` rings when there is some.
-        self.backlog = memoryview(b"")
-        self.stalled = loop.alarm()
-        #: Nothing new goes out while the terminal is someone else's.
-        self.away = True
-        self.failure: BaseException | None = None
-        #: A signal that came in the middle of `flush`, to be raised again after it.
-        self.deferred_signal: int | None = None
-        self.flushing = False
-        self._wanted_modes: dict[str, Switch] = {}
-        self._active_modes: dict[str, Switch] = {}
+        self.backlog = _NOTHING
+        self.stalled = link.loop.alarm()
+        self._modes = Modes()
         self._undo = b""
-        self._earlier_undos: dict[str, None] = {}
         self._messages: dict[object, bytes] = {}
-        self._modes_changed = self._frame_wanted = False
+        self._frame_wanted = self._flushing = False
         self._batches_begun = self._batches_done = 0
 
+    # Asking
+
     def has_mode(self, name: str) -> bool:
-        return name in self._wanted_modes
+        return self._modes.is_wanted(name)
 
     def set_mode(self, name: str, switch: Switch | None) -> None:
-        if self._wanted_modes.get(name) != switch:
-            if switch:
-                self._wanted_modes[name] = switch
-            else:
-                del self._wanted_modes[name]
-            self._modes_changed = True
+        self._modes.want(name, switch)
+        if self._modes.changed:
             self.flush()
 
     def send(self, message: str | bytes, key: object = None) -> None:
@@ -70,61 +54,78 @@ class Outflow:
 
     def request_frame(self) -> None:
         self._frame_wanted = True
-        self.flush()
+        self._link.gate.run(self._flush)
 
-    def drop_frame(self) -> None:
-        self._frame_wanted = False
+    async def sent(self, deadline: float | None = None) -> None:
+        """A checkpoint that lasts until all that has been asked for is written."""
+        link, tenure = self._link, self._tenure
+        with link.lock:
+            ticket = self._batches_begun + self._has_requests()
+        if self._has_sent(ticket):
+            await link.loop.checkpoint()
+        else:
+            await link.waiters.until(lambda: self._has_sent(ticket) or (tenure.gone and not deadline), deadline)
 
-    def ticket(self) -> int:
-        """`has_sent` is true of it once all that has been asked for so far is written."""
-        return self._batches_begun + (self._frame_wanted or self._modes_changed or bool(self._messages))
+    def _has_requests(self) -> bool:
+        return self._frame_wanted or self._modes.changed or bool(self._messages)
 
-    def has_sent(self, ticket: int) -> bool:
-        return self._batches_done >= ticket or self.failure is not None or (self.away and not self.backlog)
+    def _has_sent(self, ticket: int) -> bool:
+        return self._batches_done >= ticket or self._tenure.output_failed or not (self._tenure.ours or self.backlog)
+
+    # Writing
 
     def flush(self) -> None:
         """Write what the terminal will take now."""
-        if self.flushing or self.failure is not None:
+        self._link.gate.run(self._flush)
+
+    def _flush(self) -> None:
+        # A signal handler of the program's may draw in the middle of this.
+        if self._flushing or self._tenure.output_failed:
             return
-        self.flushing = True
         try:
+            self._flushing = True
             while self.backlog or self._begin_batch():
-                self.advance(self.write(self.backlog) if self.backlog else 0)
+                self.advance(self._write() if self.backlog else 0)
                 if self.backlog:
                     self.stalled.ring()
                     break
         except OSError as problem:
             self.fail(problem)
         finally:
-            self.flushing = False
-            if number := self.deferred_signal:
-                self.deferred_signal = None
-                os.kill(os.getpid(), number)
+            self._flushing = False
+
+    def _write(self) -> int:
+        link = self._link
+        if not link.tty:
+            return 0  # a stream takes nothing without an await
+        if link.options.conduct.blocks_to_write:
+            return link.tty.write_until(self.backlog, lambda: link.gate.is_wanted)
+        return link.tty.write_nowait(self.backlog)
 
     def advance(self, written: int) -> None:
-        if written < len(self.backlog):
-            self.backlog = self.backlog[written:]
-        else:
-            self.backlog = memoryview(b"")
+        self.backlog = self.backlog[written:] or _NOTHING
+        if not self.backlog:
             self._batches_done = self._batches_begun
-            self._waiters.wake()
+            self._link.waiters.wake()
 
     def fail(self, problem: BaseException) -> None:
-        self.failure = problem
-        self.backlog = memoryview(b"")
-        self._waiters.wake()
+        self._tenure.fail_output(problem)
+        self.backlog = _NOTHING
+        self._link.waiters.wake()
 
     def _encoded(self, commands: str | bytes) -> bytes:
-        return commands.encode(self._encoding, "surrogateescape") if isinstance(commands, str) else commands
+        if isinstance(commands, bytes):
+            return commands
+        return commands.encode(self._link.options.encoding, "surrogateescape")
 
     def _begin_batch(self) -> bool:
-        if self.away or self.ticket() == self._batches_begun:
+        if not (self._tenure.ours and self._has_requests()):
             return False
         self.backlog = memoryview(self._take_requests())
         return True
 
     def _take_requests(self) -> bytes:
-        batch = self._encoded(self._switch_to(self._wanted_modes)) if self._modes_changed else b""
+        batch = self._encoded(self._modes.switch_on()) if self._modes.changed else b""
         if self._frame_wanted:
             self._frame_wanted = False
             batch += self._renderer.frame()
@@ -134,37 +135,33 @@ class Outflow:
         self._batches_begun += 1
         return batch
 
-    def _switch_to(self, modes: dict[str, Switch]) -> str:
-        """Modes go off in the reverse of the order they came on: kitty's flags belong to one screen."""
-        active, self._active_modes, self._modes_changed = self._active_modes, dict(modes), False
-        ended = [old.off for name, old in reversed(active.items()) if name not in modes or modes[name].off != old.off]
-        self._earlier_undos |= {new.off: None for name, new in modes.items() if name not in _STACKED}
-        return "".join(dict.fromkeys(ended)) + "".join(new.on for name, new in modes.items() if new != active.get(name))
+    # Changing hands. These wake nobody, and so are safe in a signal handler that has passed the gate.
 
     def come_back(self) -> None:
-        """The next `flush` switches the wanted modes on, even those that we never switched off."""
-        self._active_modes = {name: switch for name, switch in self._active_modes.items() if name in _STACKED}
-        self.away, self._modes_changed = False, True
+        self._modes.doubt()
 
-    def go_away(self, then: bytes = b"") -> None:
-        """Queue the undo of every mode, behind all that has been asked for."""
-        if not self.away:
-            self.away = True
-            last = self._take_requests() if self.ticket() > self._batches_begun else b""
-            farewell = self._renderer.farewell() if "screen" in self._active_modes else ""
-            self._undo = self._encoded(farewell + self._switch_to({}))
-            if self.failure is None:
-                self.backlog = memoryview(bytes(self.backlog) + last + self._undo + then)
-            self._waiters.wake()
+    def queue_requests(self, *, with_frame: bool) -> None:
+        """Put what has been asked for behind the backlog, without waiting for that to leave."""
+        self._frame_wanted &= with_frame
+        if self._has_requests():
+            self._append(self._take_requests())
+
+    def queue_undo(self, then: bytes = b"") -> None:
+        farewell = self._renderer.farewell() if self._modes.is_active("screen") else ""
+        if undo := self._encoded(farewell + self._modes.switch_off()):
+            self._undo = undo
+        self._append(undo + then)
+
+    def _append(self, data: bytes) -> None:
+        if data and not self._tenure.output_failed:
+            self.backlog = memoryview(bytes(self.backlog) + data)
 
     def write_last_words(self) -> None:
-        """Get the backlog out without an event loop, and without hanging."""
-        if self._tty and self.backlog:
-            if not self._tty.write_within(self.backlog, _LAST_WORDS_SECONDS):
+        """Get a tty's backlog out without an event loop, and without hanging."""
+        if (tty := self._link.tty) and self.backlog:
+            if not tty.write_within(self.backlog, _LAST_WORDS_SECONDS):
                 # Make room for the undo, so that the terminal is whole if it ever reads again.
-                self._tty.discard(termios.TCOFLUSH)
-                self._tty.write_within(
-                    self._encoded(sequences.ABANDON_FRAME + "".join(self._earlier_undos)) + self._undo,
-                    _LAST_WORDS_SECONDS,
-                )
-            self.advance(len(self.backlog))
+                tty.discard(termios.TCOFLUSH)
+                undo = self._encoded(sequences.ABANDON_FRAME + self._modes.every_undo()) + self._undo
+                tty.write_within(undo, _LAST_WORDS_SECONDS)
+            self.backlog, self._batches_done = _NOTHING, self._batches_begun

@@ -1,128 +1,151 @@
 """The tasks that own the device: one waits for input, one for room to write, one for the timers."""
 
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import partial
+from typing import Any
 
 from .._device.streams import Stream
+from .._device.tty import Argv
+from .._errors import error
 from .._loops.seam import Job, TaskLoop, settle
+from .process import ProcessTies
 from .session import Session
-from .signals import Signals
 
 
 class Owner:
     def __init__(self, session: Session, loop: TaskLoop, stream: Stream | None) -> None:
         self._session = session
+        self._link = session.link
         self._loop = loop
         self._stream = stream
-        self._suspensions = 0
+        self._receiving = loop.interruption()
+        self._receipts = 0
+        self._running: set[Job] = set()
         self._crash: Exception | None = None
-        self._closing = self._reader_stopped = False
-        self._running: dict[Job, Callable[[], None]] = {}
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
-        session = self._session
-        signals = Signals(session)
+        handover, ties = self._session.handover, ProcessTies(self._session)
         try:
             async with self._loop.owning(self._finish):
-                signals.install()
-                session.enter()
+                ties.tie()
+                handover.end_loan()
                 self._start_missing_jobs()
                 await self._loop.checkpoint()
                 yield
         finally:
-            session.close()
-            signals.remove()
+            handover.close()
+            ties.untie()
         if self._crash is not None:
             raise self._crash
 
     @asynccontextmanager
     async def suspended(self) -> AsyncIterator[None]:
-        session = self._session
-        session.check_open()
-        self._suspensions += 1
+        self._link.tenure.check_open()
         try:
-            await session.leave()
-            session.inflow.on_demand = False
-            if stop_reading := self._running.get(self._read):
-                self._reader_stopped = True
-                stop_reading()
+            await self._session.handover.lend()
+            self._receiving.interrupt()  # the stream is the borrower's to read
             await settle(self._loop)
             yield
         finally:
-            self._suspensions -= 1
-            if not self._suspensions and not self._closing:
-                self._start_missing_jobs()
-                session.enter()
+            self._session.handover.end_loan()
+
+    async def run_process(self, argv: Argv, options: dict[str, Any]) -> int:
+        from .._device import children  # subprocess is slow to import
+
+        children.check_arguments(argv, options)
+        if not self._link.tty:
+            raise error("a terminal on a stream has no tty to give to a process; use suspended() and relay the bytes")
+        async with self.suspended():
+            return await children.run_child(self._link.tty, argv, options)
 
     async def _finish(self) -> None:
-        self._closing = True
         try:
-            self._start_missing_jobs()  # asyncio.run ends by cancelling every task, ours too
-            await self._session.leave()
+            if not self._link.tenure.closed:
+                self._start_missing_jobs()  # asyncio.run ends by cancelling every task, ours too
+                await self._session.handover.lend()
         finally:
-            self._session.close()
+            self._session.handover.close()
 
     def _start_missing_jobs(self) -> None:
         for job in (self._read, self._write, self._keep_time):
             if job not in self._running:
-                self._running[job] = self._loop.start(partial(self._run, job))
+                self._running.add(job)  # first: an eager task may have ended before `start` returns
+                self._loop.start(partial(self._run, job))
 
     async def _run(self, job: Job) -> None:
         try:
             await job()
         except Exception as crash:  # a fault of ours ends the program's reads, and comes out of the block
             self._crash = crash
-            self._session.outflow.fail(crash)
-            self._session.inflow.end(crash)
+            with self._link.lock:
+                self._session.outflow.fail(crash)
+                self._session.inflow.end(crash)
         finally:
-            del self._running[job]
-            if job == self._read and self._reader_stopped:
-                self._reader_stopped = False
-                if not self._suspensions and not self._closing:  # the suspension ended before this task did
-                    self._start_missing_jobs()
+            self._running.discard(job)
 
     async def _read(self) -> None:
-        inflow, tty = self._session.inflow, self._session.tty
-        while not inflow.ended:
+        inflow, tty = self._session.inflow, self._link.tty
+        while not self._link.tenure.hung_up:
             if not inflow.listening:
                 await inflow.resumed.wait()
             elif tty:
                 await self._loop.wait_readable(tty.fd)
                 inflow.pump_burst()
             else:
-                assert self._stream
-                try:
-                    data = await self._stream.receive()
-                except Exception as broken:  # each library has errors of its own for a lost connection
-                    inflow.end(broken)
-                else:
+                await self._receive()
+                await self._loop.checkpoint()  # asyncio's streams do not yield while they hold data
+
+    async def _receive(self) -> None:
+        assert self._stream
+        inflow = self._session.inflow
+        try:
+            data = await self._receiving.run(partial(self._stream.receive, inflow.stream_read_size))
+        except Exception as broken:  # each library has errors of its own for a lost connection
+            with self._link.lock:
+                inflow.end(broken)
+        else:
+            if data is not None:
+                self._receipts += 1
+                with self._link.lock:
                     inflow.receive(bytes(data))
-                    await self._loop.checkpoint()  # asyncio's streams do not yield while they hold data
 
     async def _write(self) -> None:
-        outflow, tty = self._session.outflow, self._session.tty
-        while outflow.failure is None:
+        outflow, tty = self._session.outflow, self._link.tty
+        while not self._link.tenure.output_failed:
             if not outflow.backlog:
                 await outflow.stalled.wait()
             elif tty:
                 await self._loop.wait_writable(tty.fd)
             else:
-                assert self._stream
-                data = bytes(outflow.backlog)
-                try:
-                    await self._stream.send(data)
-                except Exception as broken:
-                    outflow.fail(broken)
-                finally:  # a stream that is cancelled while it drains has still taken the bytes
-                    outflow.advance(len(data))
+                await self._send(bytes(outflow.backlog))
             outflow.flush()
+
+    async def _send(self, data: bytes) -> None:
+        assert self._stream
+        outflow = self._session.outflow
+        try:
+            await self._stream.send(data)
+        except Exception as broken:
+            while await self._more_arrives():  # a client's last keys must not be lost to its going
+                pass
+            with self._link.lock:
+                outflow.fail(broken)
+        finally:  # a stream that is cancelled while it drains has still taken the bytes
+            with self._link.lock:
+                outflow.advance(len(data))
 
     async def _keep_time(self) -> None:
         session = self._session
         while True:
-            await session.inflow.rescheduled.wait(session.deadline)
-            if self._stream and (deadline := session.deadline) is not None and self._loop.now() >= deadline:
-                await settle(self._loop)
-            session.tick()
+            await self._link.timer.wait(session.deadline)
+            due = self._stream and (deadline := session.inflow.deadline) is not None and self._loop.now() >= deadline
+            if not (due and await self._more_arrives()):
+                session.tick()
+
+    async def _more_arrives(self) -> bool:
+        """Whether a stream had bytes on their way up through its layers."""
+        before = self._receipts
+        await settle(self._loop)
+        return self._receipts != before

@@ -2,22 +2,23 @@
 
 import time
 from collections import deque
+from itertools import islice
 
 import trio
 
 from .. import A_BOLD, A_DIM, A_REVERSE, Event, KeyEvent, Terminal, Window, keyname, open_terminal
-from .._input.queue import InputQueue
+from .._input.decoder import load_entry
+from .._input.keymap import keymap_of
+from .._input.keyview import as_keys
 
 _FIRST_ROW = 3
 
 
 def _curses_keys(term: Terminal, event: Event) -> str:
     """What `get_wch` gives for this event."""
-    queue = InputQueue(term._core.inflow.keymap, term.features.encoding)
-    queue.mouse_mask, queue.hides_focus = -1, True
-    queue.extend([event])
+    keymap = keymap_of(load_entry(term.features.term)[0])
     names: list[str] = []
-    while len(names) < 8 and (key := queue.take_key(keypad=True)) is not None:
+    for key in islice(as_keys([event], keymap, term.features.encoding), 8):
         code = key if isinstance(key, int) else ord(key)
         names.append(keyname(code).decode() if isinstance(key, int) or code < 128 else key)
     return " ".join(names)

@@ -27,7 +27,7 @@ def run(argv: list[str]) -> None:
     # runpy's public calls take __main__ away again before the program's threads and exit handlers end.
     sys.modules["__main__"] = main = ModuleType("__main__")
     if as_module:
-        runpy._run_module_as_main(argv[1])  # type: ignore[attr-defined]  # what python -m calls
+        runpy._run_module_as_main(argv[1])  # type: ignore[attr-defined]  # noqa: SLF001 (what python -m calls)
         return
     main.__file__ = path = os.path.abspath(argv[0])
     if not sys.flags.safe_path:

@@ -244,7 +244,7 @@ def flash() -> None:
     with _lock:
         current = _screen.screen()
         current.terminal.flash()
-        while ends := current.session.flash_ends:
+        while ends := current.session.display.deadline:
             _time.sleep(max(ends - current.loop.now(), 0))
             current.loop.serve()
 
@@ -314,12 +314,12 @@ def mouseinterval(interval: int, /) -> None:
 
 def ungetch(ch: int | str | bytes, /) -> None:
     """Push back a byte or a `KEY_*` code."""
-    _same(_Terminal.ungetch)(_arguments.chtype(ch, _screen.screen().session.options.encoding))
+    _same(_Terminal.ungetch)(_arguments.chtype(ch, _screen.screen().session.link.options.encoding))
 
 
 def unctrl(ch: int | str | bytes, /) -> bytes:
     """A printable form of a character."""
-    return _unctrl(_arguments.chtype(ch, _screen.screen().session.options.encoding))
+    return _unctrl(_arguments.chtype(ch, _screen.screen().session.link.options.encoding))
 
 
 # Colour

@@ -7,42 +7,51 @@ import threading
 from .._api.terminal import Terminal
 from .._device.tty import Settings, Tty
 from .._errors import error
-from .._service.loop_blocking import BlockingLoop
-from .._service.options import resolve
+from .._loops.blocking import BlockingLoop
+from .._service.blocking_owner import BlockingOwner
+from .._service.options import Conduct, resolve
 from .._service.session import Session
-from .._service.signals import Signals
 
 #: C makes each curses call atomic by holding the GIL; this does the same.
 lock = threading.RLock()
+
+_AS_NCURSES = Conduct(
+    obeys_no_color=False,
+    asks_for_features=False,
+    asks_for_motion=False,
+    reads_pastes=False,
+    translates_newer_keys=False,
+    reads_ahead=False,
+    newest_reader_first=True,
+    blocks_to_write=True,
+    repaints_after_resize=False,
+    repaints_in_handler=True,
+    forked_child_may_draw=True,
+)
 
 
 class Screen:
     def __init__(self, escdelay: int | None, one_line: bool) -> None:
         options = resolve(os.environ, stream=False, term=None, encoding=None, escdelay=escdelay)
-        tty = Tty(None)
-        # What is not asked for stays in the tty, for select() and for the next program.
-        tty.read_size = 1
+        tty = Tty(None, read_size=1)
         try:
             size = (1, (tty.size() or (1, 80))[1]) if one_line else None
             self.loop = BlockingLoop(lock)
-            self.session = self.loop.session = Session(
+            self.session = Session(
                 tty,
                 self.loop,
-                options._replace(like_ncurses=True, size=size, one_line=one_line),
+                options._replace(conduct=_AS_NCURSES, size=size, one_line=one_line),
                 Settings(flush_on_signal=True, flow_control=True, output_off=termios.ONLCR),
+                lock,
             )
         except BaseException:
             tty.close()
             raise
-        self.session.outflow.write = self.loop.write
         self.terminal = Terminal(self.session, None)
         self.terminal.echo()
         self.colours_started = self.default_colours = False
         self.session.abilities.colour = False
-        signals = Signals(self.session)
-        signals.install()
-        self.loop.is_ours = signals.handles
-        self.session.enter()
+        BlockingOwner(self.session, self.loop)
 
 
 current: Screen | None = None

@@ -16,7 +16,7 @@ from .._cells.cursor import STUCK
 from .._cells.snapshot import Cell
 from .._errors import NoInput, error
 from .._input.keynames import keyname
-from .._service.loop_blocking import Interrupted, run
+from .._loops.blocking import Interrupted, run
 from . import _arguments
 from ._complex import complexchar, complexstr
 from ._screen import lock, screen

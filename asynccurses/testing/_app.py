@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from typing import Literal
 
-from .._api.terminal import Terminal
+from .._api.terminal import Terminal, session_of
 from .._cells.grid import LARGEST_SCREEN, check_size
 from .._cells.snapshot import Condition, Snapshot, as_predicate
 from .._loops.seam import TaskLoop, Waiters
@@ -241,7 +241,7 @@ class App:
         if not in_frame:
             self._capture()
         if self.terminal:  # no signal reaches it
-            self.terminal._core.follow_size(rows, cols)
+            session_of(self.terminal).sizing.follow(rows, cols)
 
     def send_signal(self, number: int, /) -> None:
         """Send a signal to a spawned program."""

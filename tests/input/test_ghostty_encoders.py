@@ -7,7 +7,7 @@ import pytest
 from pyghostty import lib
 
 from asynccurses import Decoder, KeyEvent, MouseEvent
-from asynccurses._input.queue import InputQueue
+from asynccurses._input.keyview import as_keys
 from asynccurses.testing._emulator import Emulator
 from asynccurses.testing._encoding import _CHARACTER_KEYS, _NAMED_KEYS, _SHIFTED, BUTTONS, Encoder
 
@@ -102,9 +102,7 @@ def test_kitty_tells_every_key_apart_whatever_the_locks(action, kind):
 
 
 def curses_keys(data):
-    queue = InputQueue(Decoder()._machine._keymap, "utf-8")
-    queue.extend(decode(data))
-    return list(iter(lambda: queue.take_key(keypad=True), None))
+    return list(as_keys(decode(data), Decoder()._machine._keymap, "utf-8"))
 
 
 @pytest.mark.parametrize("mode", ["modifyOtherKeys", "kitty", "kitty full"])

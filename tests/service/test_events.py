@@ -115,7 +115,7 @@ async def test_a_flood_with_no_reader_stops_being_read_and_nothing_is_dropped(pt
     flood = b"abc\x1b[1;5A" * 100_000
     async with testing.attach(pty=pty, escdelay=60_000) as (term, app):
         app._wire.send(flood)
-        while not term._core.inflow.queue.full:
+        while not term._session.queue.full:
             await anyio.wait_all_tasks_blocked()
         await anyio.wait_all_tasks_blocked()
         events = term.get_events_nowait()

@@ -18,17 +18,7 @@ import asynccurses as ac
 from asynccurses import testing
 
 from ..load import drive
-from ..support import both_loops, rows_of
-
-
-@pytest.fixture
-def bare_pty():
-    """A pty whose other end nobody reads."""
-    master, slave = os.openpty()
-    termios.tcsetwinsize(master, (50, 200))
-    yield master, slave
-    os.close(master)
-    os.close(slave)
+from ..support import both_loops, drain, paint, rows_of
 
 
 @both_loops
@@ -113,20 +103,6 @@ async def test_bad_arguments_name_their_cause_and_leave_the_tty_free(bare_pty, o
         assert term.LINES == 50
 
 
-def paint(window, number):
-    for y in range(50):
-        window.addstr(y, 0, "".join(chr(0x4E00 + (number * 977 + y * 131 + x * x) % 9000) for x in range(99)))
-
-
-def drain(master):
-    os.set_blocking(master, False)
-    data = b""
-    with contextlib.suppress(BlockingIOError):
-        while True:
-            data += os.read(master, 1 << 16)
-    return data
-
-
 @both_loops
 @pytest.mark.parametrize("reopenable", [True, False])
 async def test_a_stalled_terminal_still_gives_keys_merges_frames_and_lets_us_close(bare_pty, reopenable, monkeypatch):
@@ -140,7 +116,7 @@ async def test_a_stalled_terminal_still_gives_keys_merges_frames_and_lets_us_clo
             term.beep()
             os.write(master, b"k")
             assert await term.stdscr.get_wch() == "k"
-        assert 0 < len(term._core.outflow.backlog) < 16_000
+        assert 0 < len(term._session.outflow.backlog) < 16_000
     assert termios.tcgetattr(slave) == before
     assert b"\x1b[?1049l" in drain(master)
 

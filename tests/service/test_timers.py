@@ -23,7 +23,7 @@ async def ends(clock):
 
 async def arrive(term, app, data):
     await app.send(data)
-    term._core.inflow.pump()  # the kernel passes bytes on in its own time, which the clock must not jump over
+    term._session.inflow.pump()  # the kernel passes bytes on in its own time, which the clock must not jump over
 
 
 async def timed(call):
@@ -123,7 +123,7 @@ async def test_an_unfinished_paste_is_delivered_after_five_seconds_of_silence(te
 async def test_under_kittys_protocol_escape_has_no_delay(term, app, clock):
     term.raw()
     await app.press("escape")
-    term._core.inflow.pump()
+    term._session.inflow.pump()
     assert await timed(term.stdscr.get_wch) == ("\x1b", 0)
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from asynccurses import Decoder, keyname
 from asynccurses._input.keynames import CAPABILITIES
-from asynccurses._input.queue import InputQueue
+from asynccurses._input.keyview import as_keys
 from asynccurses._terminfo import names
 from asynccurses._terminfo.expand import expand
 from asynccurses._terminfo.search import find
@@ -75,9 +75,8 @@ def test_keys_decode_as_the_entry_says(reference):
                 keys.setdefault(value.encode("latin-1").replace(b"\x80", b"\0"), []).append(cap)
         decoder = Decoder(name)
         for raw, caps in keys.items():
-            queue = InputQueue(decoder._machine._keymap, "utf-8")
-            queue.extend([event for byte in raw for event in decoder.feed(bytes([byte]))] + decoder.expire())
-            got = list(iter(lambda queue=queue: queue.take_key(keypad=True), None))
+            events = [event for byte in raw for event in decoder.feed(bytes([byte]))] + decoder.expire()
+            got = list(as_keys(events, decoder._machine._keymap, "utf-8"))
             if got not in ([CAPABILITIES[cap][0]] for cap in caps):
                 wrong.append((name, caps, raw, got))
     assert not wrong

@@ -9,10 +9,9 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Coroutine, Iterator
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
-from .._device.tty import wait_ready
-from .session import Session
+from .readiness import wait_ready
 
 _T = TypeVar("_T")
 
@@ -31,6 +30,24 @@ def run(coroutine: Coroutine[Any, Any, _T]) -> _T:
     raise AssertionError("a coroutine suspended on the blocking loop")
 
 
+class Served(Protocol):
+    """What would be tasks on an event loop."""
+
+    @property
+    def deadline(self) -> float | None: ...
+
+    @property
+    def awaited_fd(self) -> int | None:
+        """The descriptor to watch for input, if any is wanted now."""
+
+    def tick(self) -> None: ...
+
+    def take_input(self) -> None: ...
+
+    def handles(self, number: int) -> bool:
+        """Whether this signal's handler is ours, and so no reason to end a wait."""
+
+
 class BlockingAlarm:
     def __init__(self, loop: BlockingLoop) -> None:
         self._loop = loop
@@ -38,26 +55,21 @@ class BlockingAlarm:
 
     def ring(self) -> None:
         if self._bell is not None:
-            with contextlib.suppress(BlockingIOError):
+            with contextlib.suppress(OSError):
                 os.write(self._bell, b"\0")
 
     async def wait(self, deadline: float | None = None) -> None:
         ear, bell = os.pipe()
         os.set_blocking(bell, False)
         self._bell = bell
-        self._loop.sleepers.append(self)
         try:
             with _signals_ring(bell):
-                ready = self._loop.block(ear, deadline)
-            rung_by = os.read(ear, 256) if ear in ready else b""
+                rung_by = self._loop.block(self, ear, deadline)
         finally:
-            self._loop.sleepers.remove(self)
             self._bell = None
             os.close(ear)
             os.close(bell)
-        self._loop.serve()
-        if any(number and not self._loop.is_ours(number) for number in rung_by):
-            raise Interrupted
+        self._loop.wake_up(rung_by)
 
 
 @contextlib.contextmanager
@@ -83,9 +95,12 @@ class BlockingLoop:
     def __init__(self, lock: threading.RLock) -> None:
         self._lock = lock
         self._soon: dict[Callable[[], None], None] = {}
-        self.sleepers: list[BlockingAlarm] = []
-        self.session: Session
-        self.is_ours: Callable[[int], bool] = lambda number: False
+        self._sleepers: list[BlockingAlarm] = []
+        self._served: Served
+
+    def adopt(self, served: Served) -> None:
+        """Call it before any wait. What is served is made after the loop, which it uses."""
+        self._served = served
 
     def alarm(self) -> BlockingAlarm:
         return BlockingAlarm(self)
@@ -98,7 +113,7 @@ class BlockingLoop:
 
     def call_soon(self, function: Callable[[], None]) -> None:
         self._soon[function] = None
-        for sleeper in self.sleepers[:]:
+        for sleeper in self._sleepers[:]:
             sleeper.ring()
 
     def grace(self, seconds: float) -> float:
@@ -110,31 +125,26 @@ class BlockingLoop:
             function = next(iter(self._soon))
             del self._soon[function]
             function()
-        if self.session.deadline is not None:
-            self.session.tick()
+        if self._served.deadline is not None:
+            self._served.tick()
 
-    def block(self, ear: int, deadline: float | None) -> list[int]:
-        session, tty = self.session, self.session.tty
-        assert tty
-        wanted = {ear: select.POLLIN}
-        if session.inflow.readers and session.inflow.listening:
-            wanted[tty.fd] = select.POLLIN
-        wake_at = self.now() if self._soon else min(filter(None, (deadline, session.deadline)), default=None)
+    def block(self, alarm: BlockingAlarm, ear: int, deadline: float | None) -> bytes:
+        """Returns what `ear` heard: a zero for a ring, and the number of each signal."""
+        served, input_fd = self._served, self._served.awaited_fd
+        wanted = {fd: select.POLLIN for fd in (ear, input_fd) if fd is not None}
+        self._sleepers.append(alarm)
+        wake_at = self.now() if self._soon else min(filter(None, (deadline, served.deadline)), default=None)
         self._lock.release()
         try:
             ready = wait_ready(wanted, None if wake_at is None else max(wake_at - self.now(), 0))
         finally:
             self._lock.acquire()
-        if tty.fd in ready:
-            session.inflow.pump()
-        return ready
+            self._sleepers.remove(alarm)
+        if input_fd in ready:
+            served.take_input()
+        return os.read(ear, 256) if ear in ready else b""
 
-    def write(self, data: memoryview) -> int:
-        """Write all of it, unless a signal that ends or stops the process is waiting."""
-        tty, written = self.session.tty, 0
-        assert tty
-        while (written := written + tty.write_nowait(data[written:])) < len(data):
-            if self.session.outflow.deferred_signal:
-                break
-            tty.ready(select.POLLOUT, 0.1)
-        return written
+    def wake_up(self, rung_by: bytes) -> None:
+        self.serve()
+        if any(number and not self._served.handles(number) for number in rung_by):
+            raise Interrupted

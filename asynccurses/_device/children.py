@@ -1,0 +1,67 @@
+"""Running a child process on a tty."""
+
+import contextlib
+import fcntl
+import signal
+import subprocess
+import sys
+import termios
+import threading
+from typing import Any
+
+from .._loops.current import current_loop
+from .._loops.seam import Waiters
+from .dispositions import deaf_to_the_keyboard
+from .tty import Argv, Tty
+
+_STREAMS = ("stdin", "stdout", "stderr")
+_SECONDS_TO_END = 5.0
+
+
+def check_arguments(argv: Argv, options: dict[str, Any]) -> None:
+    if isinstance(argv, str | bytes) and not options.get("shell"):
+        raise TypeError(f"argv is a list of the program and its arguments, not the one string {argv!r}")
+    if piped := [name for name in _STREAMS if options.get(name) == subprocess.PIPE]:
+        raise ValueError(f"nothing would be at the other end of {piped[0]}=PIPE; pass a file")
+
+
+def _start(tty: Tty, argv: Argv, options: dict[str, Any]) -> subprocess.Popen[bytes]:
+    with tty.opened_for_a_child() as fd:
+
+        def take_control() -> None:
+            with contextlib.suppress(OSError):  # it is another session's
+                fcntl.ioctl(fd, termios.TIOCSCTTY, 0)
+
+        defaults: dict[str, Any] = dict.fromkeys(_STREAMS, fd)
+        # Only so does Ctrl-C on a pty that is not ours reach the child. Any other tty would be hung up at its exit.
+        if not tty.is_controlling and sys.platform == "linux" and tty.name.startswith("/dev/pts/"):
+            defaults |= {"start_new_session": True, "preexec_fn": take_control}
+        return subprocess.Popen(argv, **defaults | options)
+
+
+async def run_child(tty: Tty, argv: Argv, options: dict[str, Any]) -> int:
+    """The exit status. However this ends, the child has ended."""
+    loop = current_loop()
+    waiters = Waiters(loop)
+
+    def ended() -> bool:
+        return child.returncode is not None
+
+    def watch() -> None:
+        child.wait()
+        waiters.wake()
+
+    async def finish() -> None:
+        child.terminate()
+        child.send_signal(signal.SIGCONT)
+        if not await waiters.until(ended, loop.grace(_SECONDS_TO_END)):
+            child.kill()
+            await waiters.until(ended)
+
+    with deaf_to_the_keyboard() if tty.is_controlling else contextlib.nullcontext():
+        child = _start(tty, argv, options)
+        # A thread is the one way to hear of an exit that every system and every loop has.
+        threading.Thread(target=watch, name="asynccurses.run_process", daemon=True).start()
+        async with loop.owning(finish):
+            await waiters.until(ended)
+    return child.returncode

@@ -1,0 +1,156 @@
+"""Taking the terminal and giving it back: the work that goes with each change of `Tenure`.
+
+Each has two halves. The first only restores or retakes the tty, behind the gate, and is safe in a signal
+handler. The second wakes tasks, paints and asks questions, and a handler leaves it to the loop.
+"""
+
+from .._device.signals import Signals
+from .._loops.seam import settle
+from .display import Display
+from .inflow import Inflow
+from .input_modes import InputModes
+from .link import Link
+from .negotiation import Negotiation
+from .outflow import Outflow
+from .sizing import Sizing
+from .tenure import Cause, State
+
+# How long a terminal may take to accept the undo.
+_UNDO_SECONDS = 1.0
+
+
+class Handover:
+    def __init__(
+        self,
+        link: Link,
+        signals: Signals,
+        inflow: Inflow,
+        outflow: Outflow,
+        display: Display,
+        sizing: Sizing,
+        negotiation: Negotiation,
+        input_modes: InputModes,
+    ) -> None:
+        self._link = link
+        self._tty, self._tenure = link.tty, link.tenure
+        self._signals = signals
+        self._inflow = inflow
+        self._outflow = outflow
+        self._display = display
+        self._sizing = sizing
+        self._negotiation = negotiation
+        self._input_modes = input_modes
+
+    # Taking
+
+    def take(self, cause: Cause) -> None:
+        """Take the terminal, if it comes back for this cause."""
+        if self._tenure.allows(cause):
+            self._retake(cause)
+            self._signals.reclaim()
+            self._settle_in()
+
+    def end_loan(self) -> None:
+        with self._link.lock:
+            if self._tenure.end_loan():
+                self.take(Cause.LOANS_OVER)
+
+    def _retake(self, cause: Cause) -> None:
+        if self._tty:
+            self._tty.wait_for_foreground()  # outside the gate: a job that is stopped here must still die of SIGTERM
+        self._link.gate.run(self._apply, cause)
+
+    def _apply(self, cause: Cause) -> None:
+        if self._tenure.allows(cause):
+            self._input_modes.apply()
+            self._display.distrust()
+            self._outflow.come_back()
+            self._tenure.record(cause)
+
+    def _settle_in(self) -> None:
+        with self._link.lock:
+            if self._tenure.ours:
+                self._sizing.check()
+                self._outflow.flush()
+                self._display.show_again()
+                self._inflow.resume()
+                self._take_in_held_answers()
+                self._negotiation.begin()
+            self._link.wake_all()
+
+    def _take_in_held_answers(self) -> None:
+        if self._tty and self._tty.has_unread:
+            self._inflow.pump()
+
+    # Giving back
+
+    async def lend(self) -> None:
+        """Undo everything, and see that nothing meant for us is left for the shell. `end_loan` must follow."""
+        link = self._link
+        link.gate.run(self._begin_loan)
+        if self._tenure.state is State.LEAVING:
+            self._outflow.flush()
+            link.waiters.wake()
+            if not self._tty:
+                await settle(link.loop)  # enough for a stream that is not stalled, whatever the clock does
+            await self._outflow.sent(link.loop.grace(_UNDO_SECONDS))
+            await self._negotiation.await_answers()
+        self.give_back(Cause.LEFT)
+
+    def _begin_loan(self) -> None:
+        if self._tenure.ours:
+            self._outflow.queue_requests(with_frame=True)
+            self._outflow.queue_undo(self._negotiation.fence())
+        self._tenure.begin_loan()
+
+    def give_back(self, cause: Cause) -> None:
+        """Without waiting for the event loop: it blocks the thread, briefly."""
+        with self._link.lock:
+            self.restore(cause)
+            self._take_in_held_answers()
+            if not self._tty:
+                self._outflow.flush()
+            self._link.waiters.wake()
+
+    def restore(self, cause: Cause) -> None:
+        """The half of `give_back` that is safe in a handler."""
+        self._link.gate.run(self._restore, cause)
+
+    def _restore(self, cause: Cause) -> None:
+        tenure = self._tenure
+        if tenure.closed:
+            return
+        if tenure.ours:  # no frame: a signal may have come in the middle of a change to the cells
+            self._outflow.queue_requests(with_frame=False)
+        self._outflow.queue_undo()
+        self._outflow.write_last_words()
+        if tenure.held:
+            self._negotiation.hold_answers()
+            self._signals.lend()
+        if self._tty:
+            self._tty.restore()
+        tenure.record(cause)
+
+    def close(self) -> None:
+        with self._link.lock:
+            if not self._tenure.closed:
+                self.give_back(Cause.CLOSE)
+                self._inflow.end()
+                self._link.wake_all()
+
+    def leave_for_good(self) -> None:
+        """The process is ending. A thread that is still drawing must not take the terminal again."""
+        with self._link.lock:
+            self.restore(Cause.ENDWIN)
+            self._tenure.begin_loan()
+
+    # Job control, in a handler
+
+    def continue_after_stop(self) -> None:
+        if self._tty and self._tenure.state is State.STOPPED:
+            self._tty.wait_for_foreground()
+            self._tty.reread_shell_settings()
+            self._retake(Cause.CONTINUE)
+            if self._link.options.conduct.repaints_in_handler:
+                self._display.request_frame()
+            self._link.loop.call_soon(self._settle_in)

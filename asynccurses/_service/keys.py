@@ -1,0 +1,160 @@
+"""The next key or line, as the curses reads give it: cooked mode, echo, clicks, and keys that are pushed back."""
+
+from collections.abc import Callable
+from typing import Literal
+from weakref import ref
+
+from .._cells.buffer import Buffer
+from .._cells.echo import WindowEcho
+from .._input.constants import KEY_RESIZE
+from .._input.keyview import KeyView
+from .._input.line import Limit
+from .._input.mouse import MouseReport
+from .._input.queue import InputQueue
+from .._input.strokes import Key, Stroke
+from .echo import Echo, LineEcho, PlainEcho
+from .inflow import Inflow
+from .input_modes import InputModes
+from .link import Link
+from .outflow import Outflow
+from .reading import UNFINISHED, Reading, Step
+from .turns import Turns
+
+_CHARACTERS_IN_A_STEP = 1000
+
+
+class Keys:
+    def __init__(
+        self,
+        link: Link,
+        queue: InputQueue,
+        view: KeyView,
+        turns: Turns,
+        inflow: Inflow,
+        outflow: Outflow,
+        modes: InputModes,
+        reading: Reading,
+        start_frame: Callable[[], None],
+    ) -> None:
+        self._link = link
+        self._queue, self._line = queue, queue.line
+        self._view = view
+        self._turns = turns
+        self._inflow = inflow
+        self._modes = modes
+        self._reading = reading
+        self._start_frame = start_frame
+        self._plain_echo = None if link.options.screen else PlainEcho(outflow, link.options.encoding)
+        self._line_echo = LineEcho(queue.line)
+        self._echoes = False
+        self._last_mouse: MouseReport | None = None
+
+    def set_echo(self, flag: bool) -> None:
+        self._echoes = flag
+
+    def push(self, key: Key | MouseReport) -> None:
+        if isinstance(key, MouseReport):
+            self._last_mouse = key
+        self._queue.push(key)
+        self._turns.wake_first()
+
+    def take_mouse(self) -> MouseReport | None:
+        report, self._last_mouse = self._last_mouse, None
+        return report
+
+    def show(self, buffer: Buffer) -> None:
+        """Refresh a window that has changed, without waiting for a slow terminal."""
+        if buffer.needs_showing() and not self._link.tenure.closed:
+            buffer.stage()
+            self._start_frame()
+
+    def _echo(self, buffer: Buffer) -> Echo:
+        return self._plain_echo or WindowEcho(buffer)
+
+    # Keys
+
+    def take_stroke(self, buffer: Buffer, keypad: bool) -> Stroke | Literal[Step.UNFINISHED] | None:
+        if self._modes.settings.mode != "cooked":
+            stroke = self._queue.take_ahead() or self._next_typed(keypad)
+        elif not (stroke := self._queue.take_pushed()):
+            outcome = None if self._line.finished else self._edit(buffer, keypad, None, moves_down=False)
+            if outcome or not self._line.finished:
+                return outcome
+            stroke = self._line.take_stroke()
+        if stroke:
+            if stroke.report:
+                self._last_mouse = stroke.report
+            elif self._echoes and stroke.needs_echo and isinstance(stroke.key, str) and not buffer.is_pad:
+                self._echo(buffer).show(stroke.key)
+                self.show(buffer)
+        return stroke
+
+    def take_byte(self, buffer: Buffer, keypad: bool) -> int | Literal[Step.UNFINISHED] | None:
+        """A key as `getch` gives it: the other bytes of a character come from the next calls."""
+        if (byte := self._queue.take_byte()) is not None:
+            return byte
+        stroke = self.take_stroke(buffer, keypad)
+        if not isinstance(stroke, Stroke):
+            return stroke
+        if isinstance(stroke.key, int):
+            return stroke.key
+        first, *others = stroke.key.encode(self._link.options.encoding, "replace")
+        for byte in reversed(others):
+            self._queue.push(byte)
+        return first
+
+    def _next_typed(self, keypad: bool, most_pasted: int = 1) -> Stroke | None:
+        view, link = self._view, self._link
+        if stroke := view.take(keypad, not view.mouse_mask, most_pasted):
+            return stroke
+        if not keypad:
+            self._inflow.release_sequence()
+        elif not (view.holds_click and (link.tenure.hung_up or link.loop.now() >= self._reading.click_ends)):
+            return None
+        return view.take(keypad, True, most_pasted)
+
+    # Lines
+
+    def take_line(
+        self, buffer: Buffer, keypad: bool, limit: Limit | None
+    ) -> str | Stroke | Literal[Step.UNFINISHED] | None:
+        """The text of a finished line, or a KEY_RESIZE that came in the middle of one."""
+        # As in curses, the cursor goes to the next row even without echo.
+        outcome = self._edit(buffer, keypad, limit, moves_down=self._link.options.screen)
+        return self._line.take_text() if self._line.finished else outcome
+
+    def _edit(
+        self, buffer: Buffer, keypad: bool, limit: Limit | None, *, moves_down: bool
+    ) -> Stroke | Literal[Step.UNFINISHED] | None:
+        """Move what has been typed into the line, up to its end, a resize, or as much as one step may."""
+        line, cursor = self._line, buffer.cursor
+        line.set_limit(limit)
+        echo = self._echo(buffer) if self._echoes else None
+        if echo:
+            self._line_echo.resume((ref(buffer), cursor.y, cursor.x))
+            self._line_echo.follow(echo)
+        outcome = self._feed_line(keypad, echo)
+        if line.finished and (echo or moves_down):
+            self._echo(buffer).end_line()
+        self._line_echo.leave((ref(buffer), cursor.y, cursor.x) if echo and not line.finished else None)
+        if outcome is None and self._link.tenure.hung_up:
+            line.cut_off()  # so that what was typed is not lost
+        self.show(buffer)
+        return outcome
+
+    def _feed_line(self, keypad: bool, echo: Echo | None) -> Stroke | Literal[Step.UNFINISHED] | None:
+        line, tty, left = self._line, self._link.tty, _CHARACTERS_IN_A_STEP
+        while not line.finished:
+            if left <= 0:
+                return UNFINISHED
+            stroke = self._queue.take_pushed() or self._next_typed(keypad, min(left, line.room))
+            if stroke is None or stroke.key == KEY_RESIZE:
+                return stroke
+            left -= len(stroke.key) if isinstance(stroke.key, str) else 1
+            if tty and not stroke.pasted and (send_signal := tty.signal_for(stroke.key)):
+                send_signal()
+            else:
+                line.feed(stroke)
+                if echo:
+                    self._line_echo.follow(echo)
+        return None

@@ -1,0 +1,148 @@
+"""Asking the terminal what it can do, and switching on what it has."""
+
+import re
+from functools import partial
+
+from .._input import queries
+from .._input.queries import Inquiries, Inquiry, Question
+from .._loops.seam import settle
+from .._render import sequences
+from .._terminfo.entry import Entry
+from . import features
+from .display import Display
+from .features import Features
+from .inflow import Inflow
+from .link import Link
+from .outflow import Outflow
+
+# How long an answer is waited for before leaving.
+_ANSWER_SECONDS, _REMOTE_ANSWER_SECONDS = 0.3, 1.0
+# Distinguish keys, and report shifted keys; "full" adds repeats, releases, every key, and text.
+_KITTY_FLAGS = {"auto": 5, "distinct": 5, "full": 31}
+
+
+class Negotiation:
+    def __init__(
+        self,
+        link: Link,
+        entry: Entry,
+        described: Features,
+        inquiries: Inquiries,
+        inflow: Inflow,
+        outflow: Outflow,
+        display: Display,
+    ) -> None:
+        self._link = link
+        self._inquiries = inquiries
+        self._inflow = inflow
+        self._outflow = outflow
+        self._display = display
+        self.features = described
+        self.can_probe = features.is_modern(entry) and not features.prints_queries(entry, link.options)
+        self._probes = self.can_probe and link.options.conduct.asks_for_features
+        self._raw = False
+
+    # Questions
+
+    def _ask(self, inquiry: Inquiry) -> None:
+        self._inquiries.add(inquiry, self._link.loop.now())
+        self._outflow.send(inquiry.request)
+
+    async def inquire(self, question: Question, timeout: float, safe: bool) -> re.Match[bytes] | None:
+        """The answer, if one comes in time. Unless it is `safe`, the terminal is not asked."""
+        link, tenure = self._link, self._link.tenure
+        inquiry = Inquiry([question], link.waiters.wake)
+        await link.loop.checkpoint()
+        with link.lock:
+            if tenure.gone:
+                raise tenure.closed_error()
+            if not (safe and tenure.ours):
+                return None
+            self._ask(inquiry)
+        try:
+            deadline = link.loop.now() + timeout
+            await link.waiters.until(lambda: question.answer or inquiry.finished or tenure.gone, deadline)
+            if not question.answer and not self._inflow.pump() and not link.tty:
+                await settle(link.loop)
+        finally:
+            inquiry.abandon()
+        return question.answer
+
+    # Features
+
+    def begin(self) -> None:
+        """The terminal has become ours."""
+        self._inquiries.abandon_all()
+        if self._probes and not self.features.answered:
+            questions = features.probe()
+            self._ask(Inquiry(questions, self._link.waiters.wake, partial(self._learn, questions)))
+        else:
+            self._await_first_size()
+
+    async def detect(self, timeout: float) -> Features:
+        link = self._link
+        await link.loop.checkpoint()
+        if self._probes:
+            await link.waiters.until(lambda: self.features.answered or link.tenure.gone, link.loop.now() + timeout)
+        return self.features
+
+    def _learn(self, questions: list[Question]) -> None:
+        if self.features.answered:
+            return
+        self.features = features.probed(self.features, questions)
+        *_, graphemes, resize = map(features.mode_state, questions[2:])
+        if graphemes == 2 and self.features.grapheme_clusters and self._link.options.screen:
+            self._outflow.set_mode("graphemes", sequences.GRAPHEMES)
+        self.choose_keyboard(raw=self._raw)
+        if resize == 2:
+            self._outflow.set_mode("resize", sequences.IN_BAND_RESIZE)
+            self._await_first_size()
+        self._display.restyle(self.features)
+
+    def _await_first_size(self) -> None:
+        """In-band resizing reports the size as it is switched on, and that too must not reach the shell."""
+        if self._outflow.has_mode("resize") and self._link.tenure.ours:
+            self._ask(Inquiry([], self._link.waiters.wake))
+
+    def choose_keyboard(self, *, raw: bool) -> None:
+        self._raw, keyboard = raw, self._link.options.keyboard
+        # Under these protocols the tty cannot turn Ctrl-C into a signal, so only raw mode has them unasked.
+        wanted = raw if keyboard == "auto" else keyboard != "legacy"
+        switch = None
+        if wanted and self.features.kitty_keyboard:
+            switch = sequences.kitty_keyboard(_KITTY_FLAGS[keyboard])
+        elif wanted and self.features.answered:
+            switch = sequences.MODIFY_OTHER_KEYS
+        self._inflow.expect_keyboard(switch is not None, raises_signals=wanted and not raw)
+        self._outflow.set_mode("keyboard", switch)
+
+    # Leaving nothing for the shell
+
+    def fence(self) -> bytes:
+        """A question to send behind the undo. Reports that are already on their way arrive before its answer."""
+        chatty = any(map(self._outflow.has_mode, ("mouse", "focus"))) or self._link.options.keyboard == "full"
+        if not (chatty and self._inquiries.ever_answered and self._inflow.listening):
+            return b""
+        inquiry = Inquiry([], self._link.waiters.wake)
+        self._inquiries.add(inquiry, self._link.loop.now())
+        return inquiry.request
+
+    def _seconds_due(self) -> float:
+        """For how long an answer may still be on its way."""
+        link = self._link
+        patience = _REMOTE_ANSWER_SECONDS if link.options.remote else _ANSWER_SECONDS
+        return self._inquiries.last_asked + patience - link.loop.now() if not link.tenure.gone else 0
+
+    async def await_answers(self) -> None:
+        link = self._link
+        await link.waiters.until(
+            lambda: not self._inquiries or link.tenure.gone or not link.tenure.held,
+            link.loop.grace(self._seconds_due()),
+        )
+        with link.lock:
+            self._inquiries.clear()
+
+    def hold_answers(self) -> None:
+        """`await_answers` for a signal handler: it blocks, and only moves bytes from the kernel to us."""
+        if self._link.tty and self._inquiries:
+            self._link.tty.hold_answers(queries.SENTINEL_ANSWER, len(self._inquiries), self._seconds_due())
