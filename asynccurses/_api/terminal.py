@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import operator
 from collections.abc import AsyncIterator, Callable
-from contextlib import AbstractAsyncContextManager
+from contextlib import AbstractAsyncContextManager, AbstractContextManager
 from typing import IO, Any, Concatenate, Literal, ParamSpec, Self, TypeVar
 
 from .._cells import attributes, clusters, dump
@@ -26,6 +26,7 @@ from .._service.owner import Owner
 from .._service.session import Session
 from .._service.tenure import Cause
 from .._terminfo import lookup
+from .driver import Driver, drive
 from .panel import Panel
 from .view import buffer_of
 from .window import Window
@@ -238,6 +239,14 @@ class Terminal:
         if not isinstance(string, bytes):
             raise TypeError(f"putp takes a command as bytes, not {type(string).__name__}")
         self._display.send_command(string)
+
+    def drive(self) -> AbstractContextManager[Driver]:
+        """Hand the display, for a ``with`` block, to a framework that writes its own escape sequences.
+
+        The block starts on the shell's screen, and frames are held. Afterwards the driver's modes are undone,
+        the input modes are as they were, and the windows are shown again.
+        """
+        return drive(self._session)
 
     async def napms(self, ms: int, /) -> None:
         """Sleep for `ms` milliseconds."""

@@ -82,10 +82,10 @@ class Signals:
         """Another library may be about to use the terminal, and few put back the handlers that they find."""
         self._lent = [number for number in self._handlers if self.handles(number)]
 
-    def reclaim(self) -> None:
+    def reclaim(self, *, everything: bool = False) -> None:
         if on_main_thread():
             lent, self._lent = self._lent, []
-            for number in lent:
+            for number in list(self._handlers) if everything else lent:
                 if not self.handles(number):
                     self._claim(number)
 

@@ -19,6 +19,8 @@ class Display:
         self._renderer = renderer
         self._outflow = outflow
         self._has_drawn = False
+        #: A driver has the display, and frames are held.
+        self.stands_aside = False
         self._cursor_visibility = 1
         #: When a flash ends.
         self.deadline: float | None = None
@@ -30,12 +32,18 @@ class Display:
     def request_frame(self) -> None:
         if self._link.options.screen:
             self._has_drawn = True
-            self._outflow.request_frame()
+            if not self.stands_aside:
+                self._outflow.request_frame()
 
     def show_again(self) -> None:
         """A frame, unless the program has never asked for one."""
         if self._has_drawn:
-            self._outflow.request_frame()
+            self.request_frame()
+
+    def stand_aside(self, flag: bool) -> None:
+        self.stands_aside = flag
+        self.distrust()
+        self.show_again()
 
     def distrust(self) -> None:
         """The terminal may be showing anything, so the next frame starts afresh."""

@@ -40,6 +40,8 @@ class Handover:
         self._sizing = sizing
         self._negotiation = negotiation
         self._input_modes = input_modes
+        #: How many times the terminal has become ours.
+        self.returns = 0
 
     # Taking
 
@@ -65,6 +67,7 @@ class Handover:
             self._input_modes.apply()
             self._display.distrust()
             self._outflow.come_back()
+            self.returns += 1
             self._tenure.record(cause)
 
     def _settle_in(self) -> None:

@@ -1,5 +1,7 @@
 """How the terminal is told to send input: the tty's settings, and which reports are on."""
 
+from collections.abc import Callable
+
 from .._device.tty import Mode, Settings
 from .._input.constants import ALL_MOUSE_EVENTS, REPORT_MOUSE_POSITION
 from .._input.keyview import KeyView
@@ -70,6 +72,21 @@ class InputModes:
 
     def return_to_saved(self) -> None:
         self._configure(self._saved)
+
+    def lend(self) -> Callable[[], None]:
+        """For a driver: `print` works, as with `screen=False`. Returns the way back to the present modes."""
+        settings, half_delay, mask = self.settings, self.half_delay, self._view.mouse_mask
+        reports = {name: self._outflow.mode(name) for name in ("mouse", "focus", "paste")}
+        self._configure(settings._replace(output_off=0))
+
+        def put_back() -> None:
+            self.half_delay = half_delay
+            self._configure(settings)
+            self._view.set_mouse_mask(mask)
+            for name, switch in reports.items():
+                self._outflow.set_mode(name, switch)
+
+        return put_back
 
     # Reports
 

@@ -42,6 +42,30 @@ class Outflow:
         if self._modes.changed:
             self.flush()
 
+    def mode(self, name: str) -> Switch | None:
+        return self._modes.wanted(name)
+
+    def override_modes(self, modes: dict[str, Switch | None] | None) -> None:
+        self._modes.override(modes)
+        self.flush()
+
+    @property
+    def unsent(self) -> int:
+        return len(self.backlog) + sum(map(len, self._messages.values()))
+
+    def send_while_away(self, data: bytes) -> None:
+        self._link.gate.run(self._append, data)
+        self.flush()
+
+    def write_blocking(self) -> None:
+        """For as long as it takes a tty, or until a signal handler wants the gate."""
+        link = self._link
+        if (tty := link.tty) and self.backlog:
+            try:
+                link.gate.run(lambda: self.advance(tty.write_until(self.backlog, lambda: link.gate.is_wanted)))
+            except OSError as problem:
+                self.fail(problem)
+
     def send(self, message: str | bytes, key: object = None) -> None:
         """A later message with the same key replaces one that has not left yet."""
         self._messages[object() if key is None else key] = self._encoded(message)

@@ -21,6 +21,7 @@ from .._render.renderer import Renderer
 from .._terminfo import lookup
 from . import features
 from .display import Display
+from .driving import Driving
 from .handover import Handover
 from .inflow import Inflow
 from .input_modes import InputModes
@@ -91,6 +92,10 @@ class Session:
         if tenure.closed or ((tenure.hung_up or tenure.output_failed) and not self.queue):
             raise tenure.closed_error()
         self.start_frame()
+
+    def start_driving(self) -> Driving:
+        parts = (self.abilities, self.outflow, self.display, self.input_modes, self.handover)
+        return Driving(self.link, self.signals, *parts)
 
     def start_frame(self) -> None:
         if not self.link.tenure.ours:
