@@ -1,14 +1,20 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# Many tests wait for a timer or a child, so more workers than cores pay off.
+WORKERS ?= 4
+
+# The tests start hundreds of interpreters, and each would compile the package afresh.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint bench load fuzz screenshot clean
 
 demo: $(VENV)/.runtime
 	@$(BIN)/python -m asynccurses
 
-test: $(VENV)/.dev
-	$(BIN)/python -m pytest $(ARGS)
+# With ARGS, such as a file's name, the tests run one at a time.
+test: $(VENV)/.$(if $(CI)$(THOROUGH),dev,test)
+	$(BIN)/python -m pytest $(or $(ARGS),--numprocesses $(WORKERS) --dist worksteal)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -25,7 +31,7 @@ fuzz: $(VENV)/.fuzz
 	$(BIN)/python -m tests.fuzz decoder -max_total_time=120
 	$(BIN)/python -m tests.fuzz terminfo -max_total_time=120
 
-screenshot: $(VENV)/.dev
+screenshot: $(VENV)/.test
 	$(BIN)/python -m tests.screenshot
 
 clean:
@@ -38,6 +44,6 @@ $(VENV)/.runtime: pyproject.toml asynccurses/testing/_pytest_plugin.py
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-$(VENV)/.dev $(VENV)/.bench $(VENV)/.fuzz: $(VENV)/.%: $(VENV)/.runtime
+$(VENV)/.test $(VENV)/.dev $(VENV)/.bench $(VENV)/.fuzz: $(VENV)/.%: $(VENV)/.runtime
 	$(BIN)/python -m pip install --quiet --editable ".[testing,urwid]" --group $*
 	touch $@

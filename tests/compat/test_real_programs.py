@@ -8,7 +8,9 @@ from pathlib import Path
 import pytest
 import trio
 
-from ..support import python, visible
+from ..support import THOROUGH, python, visible
+
+pytestmark = pytest.mark.skipif(not THOROUGH, reason="the programs are installed only with THOROUGH=1")
 
 BIN = Path(sys.executable).parent
 SOURCE = "".join(f"def step_{n}(x):  # größe 世界\n    return 'text' * {n}\n" for n in range(40))
