@@ -90,7 +90,9 @@ class LineEditor:
                 text = self.text(self.start, self.end)
                 self._size = limit.measure(text)
                 if (fits := len(limit.fitting(text, limit.size))) < len(text):
-                    self._erase_from(self.start + fits)
+                    end = self.start + fits
+                    self._function_keys = deque((min(place, end), key) for place, key in self._function_keys)
+                    self._erase_from(end)
 
     def feed(self, stroke: Stroke) -> None:
         """A pasted stroke may hold a run of text with no line end. Its control characters edit nothing."""

@@ -32,7 +32,7 @@ class InputQueue:
     def __init__(self, encoding: str, controls: ControlCharacters | None = None) -> None:
         self._encoding = encoding
         # A stack. An int below 256 is a byte, which may be part of a character.
-        self._pushed: list[Key | MouseReport] = []
+        self._pushed: list[Key | MouseReport | Stroke] = []
         self.line = LineEditor(controls or ControlCharacters())
         self._rest, self._rest_from, self._rest_is_paste = "", 0, False
         self._events: deque[Event] = deque()
@@ -68,6 +68,14 @@ class InputQueue:
     def push(self, key: Key | MouseReport) -> None:
         self._pushed.append(key)
 
+    def put_line_behind_pushed(self) -> None:
+        """For a read of a line, to which keys that were pushed back since the last must still come first."""
+        if self._pushed:
+            strokes = []
+            while self.line:
+                strokes.append(self.line.take_stroke())
+            self._pushed[:0] = reversed(strokes)
+
     def put_first(self, event: Event) -> None:
         self._events.appendleft(event)
         self._bytes += len(event.raw)
@@ -99,6 +107,8 @@ class InputQueue:
         if not self._pushed:
             return None
         key = self._pushed.pop()
+        if isinstance(key, Stroke):
+            return key
         if isinstance(key, MouseReport):
             return Stroke(KEY_MOUSE, report=key)
         return Stroke(self._pushed_character(key) if isinstance(key, int) and key < 256 else key, needs_echo=False)

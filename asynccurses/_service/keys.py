@@ -128,10 +128,10 @@ class Keys:
     ) -> Stroke | Literal[Step.UNFINISHED] | None:
         """Move what has been typed into the line, up to its end, a resize, or as much as one step may."""
         line, cursor = self._line, buffer.cursor
-        line.set_limit(limit)
         echo = self._echo(buffer) if self._echoes else None
+        self._line_echo.resume((ref(buffer), cursor.y, cursor.x))
+        line.set_limit(limit)
         if echo:
-            self._line_echo.resume((ref(buffer), cursor.y, cursor.x))
             self._line_echo.follow(echo)
         outcome = self._feed_line(keypad, echo)
         if line.finished and (echo or moves_down):
@@ -154,6 +154,7 @@ class Keys:
             if tty and not stroke.pasted and (send_signal := tty.signal_for(stroke.key)):
                 send_signal()
             else:
+                self._last_mouse = stroke.report or self._last_mouse
                 line.feed(stroke)
                 if echo:
                     self._line_echo.follow(echo)

@@ -87,6 +87,9 @@ class WindowKeys:
     def _taking_line(self, limit: Limit | None) -> Iterator[Take[str]]:
         """A line has no place for a resize, so the next read is told of it."""
         session, resized = self._session, False
+        with session.lock:
+            if not session.turns:
+                session.queue.put_line_behind_pushed()
 
         def take() -> str | Literal[Step.UNFINISHED] | None:
             nonlocal resized

@@ -101,6 +101,16 @@ async def test_a_line_that_is_taken_up_elsewhere_is_shown_there_and_trimmed_to_t
         assert rows_of(term.stdscr)[:3] == ["a世cd", "", " a世!"]
 
 
+async def test_a_key_pushed_back_between_two_tries_at_a_line_is_read_first():
+    async with testing.attach() as (term, app):
+        await arrived(app, b"bc")
+        with pytest.raises(ac.NoInput):
+            term.stdscr.getstr_nowait()
+        term.ungetch("a")
+        await app.send(b"d\r")
+        assert await term.stdscr.getstr() == b"abcd"
+
+
 @pytest.mark.parametrize("character", ["x", "世"])
 async def test_a_paste_in_an_unfinished_line_costs_a_few_bytes_a_character(character):
     async with testing.attach() as (term, app):
