@@ -8,6 +8,7 @@ from typing import IO, Any, Self, TypeVar, overload
 
 from .._cells import constants as c
 from .._cells import dump
+from .._cells.ansi_writing import AnsiWriter
 from .._cells.attributes import chtype_bits
 from .._cells.buffer import Buffer
 from .._cells.snapshot import Condition, Snapshot, as_predicate
@@ -50,6 +51,7 @@ class Window(View):
         super().__init__(buffer, session.lock, session.link.loop, session.screen.encoding)
         self._session = session
         self._keys = WindowKeys(session, buffer)
+        self._ansi: AnsiWriter | None = None
 
     def _subwindow(self, rows: int, cols: int, y: int, x: int) -> Self:
         parent = self._buffer
@@ -154,6 +156,20 @@ class Window(View):
             buffer.add_character(*character(ch, attr, self.encoding))
             buffer.prepare_quick_add()
             self._release()
+
+    @overload
+    def add_ansi(self, text: Text, /) -> None: ...
+    @overload
+    def add_ansi(self, y: int, x: int, text: Text, /) -> None: ...
+    def add_ansi(self, *args: Any) -> None:
+        """`addstr` for text with SGR colours and OSC 8 links. Other sequences are dropped.
+
+        The look, and half a sequence or character, carry over to the next call on this window.
+        """
+        with self._lock:
+            (text,) = after_moving(self._buffer.claim(), args, 1, 1)
+            self._ansi = self._ansi or AnsiWriter(self._buffer)
+            self._ansi.write(text if isinstance(text, bytes) else decoded(text, self.encoding), self.encoding)
 
     # Inserting and deleting
 

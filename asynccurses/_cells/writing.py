@@ -92,6 +92,11 @@ class Writer:
         self._cursor.place(y, 0, state)
         return True
 
+    def feed_line(self) -> None:
+        """Go to the start of the next row, and erase nothing."""
+        if not self._next_row(MOVED):
+            raise self._no_room()
+
     def _wrap(self) -> bool:
         wrapped = self._next_row(WRAPPED)
         if not wrapped:
