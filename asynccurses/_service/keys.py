@@ -73,9 +73,11 @@ class Keys:
 
     # Keys
 
-    def take_stroke(self, buffer: Buffer, keypad: bool) -> Stroke | Literal[Step.UNFINISHED] | None:
+    def take_stroke(
+        self, buffer: Buffer, keypad: bool, most_pasted: int = 1
+    ) -> Stroke | Literal[Step.UNFINISHED] | None:
         if self._modes.settings.mode != "cooked":
-            stroke = self._queue.take_ahead() or self._next_typed(keypad)
+            stroke = self._queue.take_ahead() or self._next_typed(keypad, most_pasted)
         elif not (stroke := self._queue.take_pushed()):
             outcome = None if self._line.finished else self._edit(buffer, keypad, None, moves_down=False)
             if outcome or not self._line.finished:

@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Literal
 
 from .._cells.buffer import Buffer
@@ -51,15 +52,16 @@ class WindowKeys:
 
     # Keys
 
-    def _take_stroke(self) -> Stroke | Literal[Step.UNFINISHED] | None:
-        return self._session.keys.take_stroke(self._buffer, self.settings.keypad)
+    def _take_stroke(self, most_pasted: int = 1) -> Stroke | Literal[Step.UNFINISHED] | None:
+        return self._session.keys.take_stroke(self._buffer, self.settings.keypad, most_pasted)
 
     def _take_byte(self) -> int | Literal[Step.UNFINISHED] | None:
         return self._session.keys.take_byte(self._buffer, self.settings.keypad)
 
-    def stroke(self, idle: Callable[[], None] | None = None) -> Awaitable[Stroke | None]:
-        """`idle` is called whenever no key is ready."""
-        return self._session.reading.wait(self._take_stroke, self._prepare(), idle=idle)
+    def stroke(self, idle: Callable[[], None] | None = None, most_pasted: int = 1) -> Awaitable[Stroke | None]:
+        """`idle` is called whenever no key is ready. A paste may come in runs of `most_pasted` characters."""
+        take = self._take_stroke if most_pasted == 1 else partial(self._take_stroke, most_pasted)
+        return self._session.reading.wait(take, self._prepare(), idle=idle)
 
     def stroke_nowait(self) -> Stroke | None:
         self._prepare()
