@@ -2,6 +2,7 @@
 
 import contextlib
 import fcntl
+import os
 import signal
 import subprocess
 import sys
@@ -39,6 +40,14 @@ def _start(tty: Tty, argv: Argv, options: dict[str, Any]) -> subprocess.Popen[by
         return subprocess.Popen(argv, **defaults | options)
 
 
+def _controls_jobs(pid: int) -> bool:
+    """Whether it has made a process group of its own in our session, as an interactive shell does."""
+    try:
+        return os.getpgid(pid) != os.getpgrp() and os.getsid(pid) == os.getsid(0)
+    except OSError:
+        return False
+
+
 async def run_child(tty: Tty, argv: Argv, options: dict[str, Any]) -> int:
     """The exit status. However this ends, the child has ended."""
     loop = current_loop()
@@ -52,11 +61,15 @@ async def run_child(tty: Tty, argv: Argv, options: dict[str, Any]) -> int:
         waiters.wake()
 
     async def finish() -> None:
-        child.terminate()
+        is_a_shell = not ended() and _controls_jobs(child.pid)
+        # An interactive shell ignores SIGTERM, and passes SIGHUP on to its jobs.
+        child.send_signal(signal.SIGHUP if is_a_shell else signal.SIGTERM)
         child.send_signal(signal.SIGCONT)
         if not await waiters.until(ended, loop.grace(_SECONDS_TO_END)):
             child.kill()
             await waiters.until(ended)
+        if tty.is_controlling and (is_a_shell or tty.foreground_has_ended):
+            tty.take_foreground()
 
     with deaf_to_the_keyboard() if tty.is_controlling else contextlib.nullcontext():
         child = _start(tty, argv, options)

@@ -4,7 +4,8 @@ They are plain Python handlers, not tasks, so they run even while a task hogs th
 """
 
 import signal
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
@@ -77,6 +78,18 @@ class Signals:
         for handler in self._handlers.values():
             handler.remove()
         self._handlers, self._lent = {}, []
+
+    @contextmanager
+    def deadly(self) -> Iterator[None]:
+        """Let the kernel itself end the process, for signals whose handlers would have nothing to restore."""
+        ours = [number for number in (signal.SIGTERM, signal.SIGHUP) if self.handles(number)]
+        for number in ours:
+            signal.signal(number, signal.SIG_DFL)
+        try:
+            yield
+        finally:
+            for number in ours:
+                signal.signal(number, self._handlers[number])
 
     def lend(self) -> None:
         """Another library may be about to use the terminal, and few put back the handlers that they find."""

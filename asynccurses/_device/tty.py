@@ -231,6 +231,19 @@ class Tty:
     def in_foreground(self) -> bool:
         return self._foreground_group() in (None, os.getpgrp())
 
+    def take_foreground(self) -> None:
+        with _even_in_background():
+            os.tcsetpgrp(self.fd, os.getpgrp())
+
+    @property
+    def foreground_has_ended(self) -> bool:
+        """A shell that is killed does not hand the foreground back."""
+        try:
+            os.killpg(self._foreground_group() or os.getpgrp(), 0)
+        except OSError as problem:
+            return isinstance(problem, ProcessLookupError)
+        return False
+
     def wait_for_foreground(self) -> None:
         """In the background, this has the kernel stop the job until a shell brings it forward."""
         while not self.in_foreground():

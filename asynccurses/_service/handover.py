@@ -4,6 +4,8 @@ Each has two halves. The first only restores or retakes the tty, behind the gate
 handler. The second wakes tasks, paints and asks questions, and a handler leaves it to the loop.
 """
 
+from threading import get_ident
+
 from .._device.signals import Signals
 from .._loops.seam import settle
 from .display import Display
@@ -40,6 +42,7 @@ class Handover:
         self._sizing = sizing
         self._negotiation = negotiation
         self._input_modes = input_modes
+        self._debugged_thread = 0
         #: How many times the terminal has become ours.
         self.returns = 0
 
@@ -47,10 +50,24 @@ class Handover:
 
     def take(self, cause: Cause) -> None:
         """Take the terminal, if it comes back for this cause."""
-        if self._tenure.allows(cause):
+        if self._tenure.state is State.PAUSED and get_ident() != self._debugged_thread:
+            self._link.loop.call_soon(self._leave_debugger)
+        elif self._tenure.allows(cause):
             self._retake(cause)
             self._signals.reclaim()
             self._settle_in()
+
+    def pause_for_debugger(self, reader_waits: bool) -> None:
+        self._debugged_thread = get_ident()
+        self.give_back(Cause.BREAKPOINT)
+        if reader_waits:
+            self._link.loop.call_soon(self._leave_debugger)
+
+    def _leave_debugger(self) -> None:
+        """The loop is turning, so the debugger has let go of it."""
+        with self._link.lock:
+            self._debugged_thread = get_ident()
+            self.take(Cause.READ)
 
     def end_loan(self) -> None:
         with self._link.lock:

@@ -2,6 +2,7 @@
 
 import os
 import signal
+from contextlib import nullcontext
 from functools import partial
 
 from .._device import forks
@@ -18,6 +19,7 @@ class ProcessTies:
         self._signals = session.signals
         self._handover = session.handover
         self._sizing = session.sizing
+        self._turns = session.turns
         self._hooks: Hooks | None = None
 
     def tie(self) -> None:
@@ -29,7 +31,7 @@ class ProcessTies:
             # The block can still be open then, as after Ctrl-C under run_until_complete.
             crashing=partial(handover.give_back, Cause.ENDWIN),
             exiting=handover.leave_for_good,
-            debugging=partial(handover.give_back, Cause.BREAKPOINT),
+            debugging=lambda: handover.pause_for_debugger(reader_waits=bool(self._turns)),
         )
         if on_main_thread():
             when_open = link.gate.when_open
@@ -67,7 +69,9 @@ class ProcessTies:
     def _stop(self) -> None:
         if self._link.tenure.state is not State.STOPPED:  # else one stop is under way, and one `fg` must end it
             self._handover.restore(Cause.STOP)
-            take_default_action(signal.SIGTSTP)
+            # A child that has the terminal may stop the job again before a handler of ours has heard `kill %1`.
+            with self._signals.deadly() if self._link.tenure.state is State.LENT else nullcontext():
+                take_default_action(signal.SIGTSTP)
             self._handover.continue_after_stop()
 
     def _continued(self) -> None:

@@ -9,6 +9,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 
 import anyio
 
@@ -60,6 +61,29 @@ async def stubborn_child(term):
     return "ended"
 
 
+async def killed_shell(term):
+    return await term.run_process(["bash", "--norc", "-i", "-c", "kill -9 $$"])
+
+
+async def cancelled_shell(term):
+    async with anyio.create_task_group() as tasks:
+        tasks.start_soon(term.run_process, ["bash", "--norc", "-i", "-c", "sh -c 'echo > pid; exec sleep 20'; :"])
+        while not os.path.exists("pid"):
+            await anyio.sleep(0.01)
+        tasks.cancel_scope.cancel()
+    return "back"
+
+
+async def meddling_child(term):
+    code = """if True:
+        import signal, termios, time
+        signal.signal(signal.SIGTERM, lambda *_: termios.tcdrain(0))
+        print("child of", 6 * 7)
+        time.sleep(20)
+    """
+    return await term.run_process([sys.executable, "-c", code])
+
+
 async def other_library(term):
     async with term.suspended():
         for number in (signal.SIGWINCH, signal.SIGTERM):  # what asyncio's remove_signal_handler leaves
@@ -91,6 +115,19 @@ async def busy_worker(term):
 async def debugger(term):
     secret = 6 * 7
     breakpoint()
+    return secret
+
+
+async def debugger_beside_a_thread(term):
+    def draw():
+        while not done.wait(0.001):
+            term.stdscr.insstr(5, 0, "thread")
+            term.stdscr.refresh_nowait()
+
+    done, secret = threading.Event(), 6 * 7
+    threading.Thread(target=draw).start()
+    breakpoint()
+    done.set()
     return secret
 
 

@@ -14,7 +14,7 @@ import trio
 import asynccurses as ac
 from asynccurses import testing
 
-from ..support import PROGRAMS, THOROUGH, both_loops, python
+from ..support import PROGRAMS, THOROUGH, at_prompt, bash, both_loops, python
 
 PROGRAM = PROGRAMS / "neighbours.py"
 every_loop = pytest.mark.parametrize("loop", ["trio", "asyncio", "uvloop"])
@@ -92,6 +92,25 @@ async def test_cancelling_run_process_ends_the_child(loop, tmp_path):
         await goes_on(app, "ended")
 
 
+@pytest.mark.parametrize(("scene", "result"), [("killed_shell", -9), ("cancelled_shell", "back")])
+async def test_the_foreground_comes_back_from_a_shell_that_did_not_return_it(scene, result, tmp_path):
+    async with bash(cwd=tmp_path) as shell:
+        await shell.type(f"$PY {PROGRAM} trio {scene}\n")
+        await shell.wait_for(f"result {result} ")
+        await shell.press("k")
+        await shell.wait_for("key k")
+
+
+async def test_one_kill_ends_a_job_that_was_stopped_while_its_child_had_the_terminal():
+    async with bash() as shell:
+        await shell.type(f"set -b; $PY {PROGRAM} asyncio meddling_child\n")
+        await shell.wait_for("child of 42")
+        await shell.press("ctrl+z")
+        await shell.wait_for(at_prompt)
+        await shell.type("kill %1\n")
+        await shell.wait_for("Terminated")
+
+
 @both_loops
 async def test_a_child_on_a_pty_that_is_not_ours_gets_its_ctrl_c():
     async def interrupt():
@@ -156,8 +175,9 @@ async def test_handlers_that_were_set_in_c_are_left_alone_or_put_back(tmp_path):
 
 
 @two_loops
-async def test_a_debugger_gets_the_terminal_in_the_callers_frame(loop):
-    async with python(PROGRAM, loop, "debugger", size=(24, 200)) as app:
+@pytest.mark.parametrize("scene", ["debugger", "debugger_beside_a_thread"])
+async def test_a_debugger_gets_the_terminal_in_the_callers_frame(loop, scene):
+    async with python(PROGRAM, loop, scene, size=(24, 200)) as app:
         await app.wait_for("(Pdb)")
         await app.type("p secret + 1\n")
         await app.wait_for(lambda screen: "(Pdb) p secret + 1\n43\n(Pdb)" in str(screen))
