@@ -2,12 +2,14 @@
 
 import os
 import re
+import shutil
 
 import pytest
 import urwid
 
 import asynccurses as ac
 from asynccurses import testing
+from asynccurses._terminfo.search import find
 from asynccurses.adapters import urwid as display
 
 from .support import ROOT, needs, python
@@ -39,6 +41,16 @@ async def test_the_doctor():
         app.assert_restored()
         for line in ("terminfo +/.*xterm-256color", "encoding +utf-8", "kitty keyboard +True", "escape delay +25 ms"):
             await app.wait_for(re.compile(line))
+
+
+async def test_the_doctor_shows_the_controls_in_a_path(tmp_path):
+    folder = tmp_path / "é\x1b]2;obeyed\x07"
+    (folder / "x").mkdir(parents=True)
+    shutil.copy(find("xterm-256color")[1], folder / "x" / "xterm-256color")
+    async with python("-m", "asynccurses", "doctor", env={"TERMINFO": str(folder)}) as app:
+        assert await app.wait_exit() == 0
+    assert r"é\x1b]2;obeyed\x07/x/xterm-256color" in app.transcript
+    assert app.title == ""
 
 
 @pytest.mark.parametrize("name", ["keys_trio.py", "keys_asyncio.py"])

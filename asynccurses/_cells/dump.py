@@ -16,7 +16,8 @@ from .clusters import RIGHT_HALF
 from .screen import Screen
 
 _VERSION = 1
-_HEADER = re.compile(rb"asynccurses window (\d+) (\d+) ([0-9a-f]{8})\n")
+_HEADER = re.compile(rb"(?:\xef\xbb\xbf)?asynccurses window (\d+) (\d+) ([0-9a-f]{8})[ \t\r]*\n")
+_LONGEST_LINE = 80
 
 
 def dumped(buffer: Buffer, keypad: bool, delay: int, notimeout: bool) -> bytes:
@@ -44,23 +45,35 @@ def dumped(buffer: Buffer, keypad: bool, delay: int, notimeout: bool) -> bytes:
 
 
 def read(file: IO[bytes]) -> bytes:
-    """The body of one window. Nothing after it is read."""
-    line = file.readline(80)
+    """The body of one window, whatever Git or an editor has done to its line ends. Nothing after it is read."""
+    while (line := file.readline(_LONGEST_LINE)) in (b"\n", b"\r\n"):
+        pass
     if not isinstance(line, bytes):
         raise TypeError("getwin needs a file opened in binary mode")
     header = _HEADER.fullmatch(line)
     if not header:
-        raise error("this is not a window that asynccurses's putwin wrote")
+        raise error(_not_a_header(line))
     if int(header[1]) != _VERSION:
         raise error(f"this window has format version {int(header[1])}, which needs a newer asynccurses")
     body = bytearray()
-    while (missing := int(header[2]) - len(body)) and (piece := file.read(min(missing, 1 << 20))):
+    while (missing := int(header[2]) - 1 - len(body)) > 0 and (piece := file.read(min(missing, 1 << 20))):
         body += piece
-    if missing:
-        raise error(f"the window file is damaged: its last {missing} bytes are missing")
+    if missing > 0:
+        raise error(
+            f"the window file is damaged: its last {missing + 1} bytes are missing, or an editor has changed its text"
+        )
+    body += file.readline(_LONGEST_LINE).strip() + b"\n"
     if zlib.crc32(body) != int(header[3], 16):
-        raise error("the window file is damaged: its checksum is wrong")
+        raise error("the window file is damaged: its checksum is wrong, as it is after any change to its text")
     return bytes(body)
+
+
+def _not_a_header(line: bytes) -> str:
+    if b"asynccurses window" in line and b"\r" in line.rstrip():
+        return "this window file's lines end in CR alone; save it with LF or CRLF"
+    if b"asynccurses window" in line.replace(b"\0", b"") and b"\0" in line:
+        return "this window file has been saved as UTF-16 or UTF-32; save it as UTF-8"
+    return "this is not a window that asynccurses's putwin wrote"
 
 
 def _attr(digits: str) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Awaitable, Callable, Coroutine, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Coroutine, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from inspect import iscoroutinefunction
 from typing import TypeAlias
@@ -111,8 +111,35 @@ class Snapshot:
             raise error(f"row {y}, column {x} is outside a snapshot of {rows}x{cols}")
         return cell_at(self._cells[y], self._attrs[y], x, self._pairs)
 
+    def find(self, wanted: str | re.Pattern[str], /) -> tuple[int, int] | None:
+        """The row and column at which a text or a compiled regex is first shown, or None."""
+        return min(self._places(wanted), default=None)
+
+    def find_all(self, wanted: str | re.Pattern[str], /) -> list[tuple[int, int]]:
+        """The row and column of each match, in reading order."""
+        return sorted(set(self._places(wanted)))
+
+    def _places(self, wanted: str | re.Pattern[str]) -> Iterator[tuple[int, int]]:
+        if not isinstance(wanted, str | re.Pattern):
+            raise TypeError(f"find takes text or a compiled regex, not {wanted!r}")
+        pattern = re.compile(re.escape(wanted)) if isinstance(wanted, str) else wanted
+        # Rows are tried without their trailing blanks too, for the sake of `$` and of newlines.
+        for text in (self.text, str(self)):
+            y = counted = 0
+            for found in pattern.finditer(text):
+                y += text.count("\n", counted, found.start())
+                counted = found.start()
+                yield y, self._column(y, counted - text.rfind("\n", 0, counted) - 1)
+
+    def _column(self, y: int, index: int) -> int:
+        """Of the character that holds a code point of a row's text."""
+        for x, cell in enumerate(self._cells[y]):
+            if cell != RIGHT_HALF and (index := index - len(cell)) < 0:
+                return x
+        return len(self._cells[y]) - 1
+
     def __contains__(self, text: str) -> bool:
-        return text in self.text
+        return text in self.text or ("\n" in text and text in str(self))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Snapshot) and (self._cells, self._attrs) == (other._cells, other._attrs)

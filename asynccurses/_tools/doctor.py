@@ -28,6 +28,11 @@ def _version(package: str) -> str:
         return "not installed"
 
 
+def _as_text(value: object) -> str:
+    """A path, or what the terminal calls itself, may hold commands."""
+    return "".join(one if one.isprintable() else ascii(one)[1:-1] for one in str(value))
+
+
 async def report() -> str:
     facts: dict[str, object] = {package: _version(package) for package in ("asynccurses", "trio", "wcwidth")}
     facts["python"] = f"{platform.python_implementation()} {platform.python_version()} on {platform.system()}"
@@ -45,5 +50,5 @@ async def report() -> str:
     except error as problem:
         facts["terminal"] = problem
     return "\n".join(
-        f"{name.replace('_', ' ') if name.islower() else name:<20} {value}" for name, value in facts.items()
+        f"{name.replace('_', ' ') if name.islower() else name:<20} {_as_text(value)}" for name, value in facts.items()
     )

@@ -12,10 +12,23 @@ except ImportError as missing:
     ) from missing
 
 from ._app import App
+from ._blocking import BlockingApp
 from ._in_process import attach, start
+from ._matching import Match
 from ._process import spawn
-from ._screen import Screen
+from ._screen import BlockingScreen, Screen
 from ._snapshots import assert_snapshot
 from ._svg import to_svg
 
-__all__ = ["App", "Screen", "assert_snapshot", "attach", "spawn", "start", "to_svg"]
+__all__ = [
+    "App",
+    "BlockingApp",
+    "BlockingScreen",
+    "Match",
+    "Screen",
+    "assert_snapshot",
+    "attach",
+    "spawn",
+    "start",
+    "to_svg",
+]

@@ -1,7 +1,6 @@
 """Ghostty's emulator, read into our cells."""
 
 import functools
-import re
 import weakref
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -16,7 +15,6 @@ from .._cells.clusters import CONTROL, RIGHT_HALF
 
 FOREGROUND, BACKGROUND = (0xE5, 0xE5, 0xE5), (0x14, 0x16, 0x1B)
 CELL_WIDTH, CELL_HEIGHT = 8, 16
-_WORTH_A_LOOK = re.compile(rb"(?=\x1b\[\?(?:2026h|1049l))|(?<=\x1b\[\?2026l)")
 _FLAGS = {
     "bold": c.A_BOLD,
     "faint": c.A_DIM,
@@ -98,21 +96,54 @@ def _unpack(raw: int) -> _RawCell:
     )
 
 
+@functools.lru_cache(maxsize=1024)
+def _plain_row(packed: bytes) -> tuple[list[str], list[int]] | None:
+    """A row that needs nothing looked up. Scrolling makes every row new to the emulator, but not to this."""
+    cells = list(map(_unpack, memoryview(packed).cast("Q")))
+    if any(cell.style_id or cell.has_marks or cell.has_link or not cell.text for cell in set(cells)):
+        return None
+    return [cell.text for cell in cells], [cell.erased_with for cell in cells]
+
+
+@ffi.callback("GhosttyTerminalSizeFn")  # type: ignore[untyped-decorator]
+def _tell_size(handle: Any, _: object, size: Any) -> bool:
+    size.rows = _get(lib.ghostty_terminal_get, handle, lib.GHOSTTY_TERMINAL_DATA_ROWS, "uint16_t")[0]
+    size.columns = _get(lib.ghostty_terminal_get, handle, lib.GHOSTTY_TERMINAL_DATA_COLS, "uint16_t")[0]
+    size.cell_width, size.cell_height = CELL_WIDTH, CELL_HEIGHT
+    return True
+
+
+@ffi.callback("GhosttyTerminalColorSchemeFn")  # type: ignore[untyped-decorator]
+def _tell_scheme(handle: Any, _: object, scheme: Any) -> bool:
+    scheme[0] = lib.GHOSTTY_COLOR_SCHEME_DARK
+    return True
+
+
 class Emulator:
-    def __init__(self, rows: int, cols: int, reply: Callable[[bytes], None]) -> None:
+    def __init__(self, rows: int, cols: int, reply: Callable[[bytes], None], term: str = "xterm-256color") -> None:
         self.terminal = pyghostty.Terminal(cols, rows, scrollback=1000, fg=FOREGROUND, bg=BACKGROUND)
         self.terminal.on_reply(reply)
-        self.handle = self.terminal._t[0]
+        self.handle = self.terminal._t[0]  # noqa: SLF001 (pyghostty has no public name for it)
+        # The library leaves these answers to the program that embeds it.
+        name = ffi.from_buffer("uint8_t[]", term.encode())
+        for option, value in (
+            (lib.GHOSTTY_TERMINAL_OPT_SIZE, _tell_size),
+            (lib.GHOSTTY_TERMINAL_OPT_COLOR_SCHEME, _tell_scheme),
+            (lib.GHOSTTY_TERMINAL_OPT_TERMINFO_NAME, ffi.new("GhosttyString*", [name, len(name)])),
+        ):
+            lib.ghostty_terminal_set(self.handle, option, value)
         self._state = created(self, "RenderState", "render_state")[0]
         self._rows = created(self, "RenderStateRowIterator", "render_state_row_iterator")
         self._cells = created(self, "RenderStateRowCells", "render_state_row_cells")
+        self._view = ffi.new("GhosttyCellsView*")
 
-    def feed(self, data: bytes, capture: Callable[[], None]) -> None:
-        """`capture` is called around each frame, before the alternate screen goes, and at the end."""
-        for piece in filter(None, _WORTH_A_LOOK.split(data)):
-            self.terminal.feed(piece)
-            if not self.in_frame:
-                capture()
+    def resize(self, rows: int, cols: int) -> None:
+        self.terminal.resize(cols, rows, CELL_WIDTH, CELL_HEIGHT)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        cols, rows = self.terminal.size
+        return rows, cols
 
     @property
     def in_frame(self) -> bool:
@@ -152,8 +183,10 @@ class Emulator:
         lib.ghostty_render_state_clean(self._state)
 
     def _row(self, y: int) -> tuple[list[str], list[int]]:
-        get_row = lib.ghostty_render_state_row_get
-        view = _get(get_row, self._rows[0], lib.GHOSTTY_RENDER_STATE_ROW_DATA_CELLS_RAW, "GhosttyCellsView")
+        get_row, view = lib.ghostty_render_state_row_get, self._view
+        get_row(self._rows[0], lib.GHOSTTY_RENDER_STATE_ROW_DATA_CELLS_RAW, view)
+        if plain := _plain_row(ffi.buffer(view.ptr, 8 * view.len)[:]):
+            return plain[0].copy(), plain[1].copy()
         get_row(self._rows[0], lib.GHOSTTY_RENDER_STATE_ROW_DATA_CELLS, self._cells)
         styles = {0: 0}
         cells: list[str] = []

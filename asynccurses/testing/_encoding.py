@@ -2,7 +2,7 @@
 
 import difflib
 import string
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pyghostty import ffi, lib
@@ -55,7 +55,7 @@ def _modifier_bits(mods: Iterable[str]) -> int:
 
 
 def _encoded(encode: Any, encoder: Any, event: Any) -> bytes:
-    buffer, size = ffi.new("char[]", 256), ffi.new("size_t*")
+    buffer, size = ffi.new("char[256]"), ffi.new("size_t*")
     encode(encoder, event, buffer, len(buffer), size)
     return bytes(ffi.buffer(buffer, size[0]))
 
@@ -71,6 +71,12 @@ class Encoder:
         self._key = created(self, "KeyEvent", "key_event")[0]
         self._mice = created(self, "MouseEncoder", "mouse_encoder")[0]
         self._mouse = created(self, "MouseEvent", "mouse_event")[0]
+
+    def keystrokes(self, names: Sequence[str]) -> bytes:
+        # Only kitty's protocol has another spelling for a character with no modifier.
+        as_they_are = () if self._emulator.terminal.get("kitty_keyboard_flags", "uint8_t") else _CHARACTER_KEYS
+        keys = {name: name.encode() if name in as_they_are else self.keystroke(name) for name in dict.fromkeys(names)}
+        return b"".join(map(keys.__getitem__, names))
 
     def keystroke(self, name: str) -> bytes:
         """A press and a release of the key with this event name."""
@@ -89,12 +95,14 @@ class Encoder:
                 raise ValueError(f"{name!r} is not the name of a key; did you mean {name.lower().replace('-', '+')!r}?")
             raise unknown("modifier", word, _MODIFIERS) if joiner and rest else unknown("key", key, _NAMED_KEYS)
         bits = _modifier_bits(mods)
-        data = b"".join(self.key(physical, bits, text, plain, action) for action in ("PRESS", "RELEASE"))
+        terminal = self._emulator.terminal
+        is_kitty = terminal.get("kitty_keyboard_flags", "uint8_t")
+        data = self.key(physical, bits, text, plain, "PRESS")
+        data += self.key(physical, bits, text, plain, "RELEASE") if is_kitty else b""
         if not data:
             raise ValueError(f"a terminal sends nothing for {name!r} in the modes that the program has switched on")
-        terminal = self._emulator.terminal
-        is_legacy = data[:1] == b"\x1b" and not terminal.get("kitty_keyboard_flags", "uint8_t")
-        in_described_mode = terminal.mode(1) or not self._needs_application_mode
+        is_legacy = data[:1] == b"\x1b" and not is_kitty
+        in_described_mode = not self._needs_application_mode or terminal.mode(1)
         return self._own_keys.get(name, data) if is_legacy and in_described_mode else data
 
     def key(self, physical: str, mods: int, text: str, unshifted: str, action: str) -> bytes:

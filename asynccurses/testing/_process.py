@@ -1,23 +1,35 @@
-"""Any program, with a pty as its controlling terminal."""
+"""Any program, as the foreground job of a pty."""
 
 import contextlib
-import fcntl
+import marshal
 import os
 import signal
+import socket
 import subprocess
-import termios
-import threading
+import sys
 from collections.abc import AsyncIterator, Mapping, Sequence
+from pathlib import Path
 
 from .._cells.grid import LARGEST_SCREEN, check_size
 from .._loops.current import current_loop
+from .._loops.seam import TaskLoop
 from ._app import DEFAULT_TIMEOUT, App
+from ._blocking import Launch
+from ._display import Display
+from ._evidence import kept_for_pytest
+from ._family import kill_family
+from ._pacing import ProcessPacer
+from ._program import Program
+from ._screen import Screen
+from ._transcript import DEFAULT_LIMIT
 from ._wires import PtyWire
 
 # These describe the terminal that the tests run in, not the one that the program gets.
 _OUTER_TERMINAL = ("LINES", "COLUMNS", "TERM_PROGRAM", "TMUX", "STY", "NO_COLOR", "ESCDELAY", "SSH_", "VTE_", "KITTY_")
 _MARK = "ASYNCCURSES_TESTING"
-_RESET_SIGNALS = ("SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGTSTP", "SIGTTIN", "SIGTTOU")
+_LEADER = Path(__file__).with_name("_leader.py")
+# For the leader to start, and for a program that has been killed to end.
+_LONGEST_SILENCE = 60.0
 
 
 def environment(term: str, changes: Mapping[str, str | None] | None) -> dict[str, str]:
@@ -26,49 +38,124 @@ def environment(term: str, changes: Mapping[str, str | None] | None) -> dict[str
     return {name: value for name, value in merged.items() if value is not None}
 
 
-def _become_a_login() -> None:
-    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
-    for name in _RESET_SIGNALS:  # a test run in the background inherits some as ignored
-        signal.signal(getattr(signal, name), signal.SIG_DFL)
+def _orders(argv: Sequence[str | os.PathLike[str]], env: Mapping[str, str]) -> bytes:
+    """What exec would refuse is refused here, where it can be explained."""
+    arguments = list(map(os.fsencode, argv))
+    variables = {os.fsencode(name): os.fsencode(value) for name, value in env.items()}
+    if not arguments or not arguments[0]:
+        raise ValueError("argv must begin with the name of a program")
+    if any(b"\0" in word for word in (*arguments, *variables, *variables.values())):
+        raise ValueError("an argument or an environment variable has an embedded null byte")
+    if bad := [name for name in env if not name or "=" in name]:
+        raise ValueError(f"{bad[0]!r} is not the name of an environment variable")
+    return marshal.dumps((arguments, variables))
 
 
-def _family(leader: int, mark: bytes) -> set[int]:
-    """The live processes in the program's session, and those that left it but kept its environment."""
-    if not os.path.exists("/proc/self/stat"):
-        listing = subprocess.run(["ps", "-A", "-o", "pid=,stat="], capture_output=True, check=True).stdout
-        alive = [int(pid) for pid, state in map(bytes.split, listing.splitlines()) if state[:1] != b"Z"]
-        return {pid for pid in alive if _session_of(pid) == leader}
-    family = set()
-    for pid in filter(str.isdigit, os.listdir("/proc")):
-        with contextlib.suppress(OSError), open(f"/proc/{pid}/stat", "rb") as stat:
-            state, _, _, session = stat.read().rpartition(b")")[2].split()[:4] or [b"Z"] * 4
-            if state != b"Z" and int(session) == leader:
-                family.add(int(pid))
-            elif state != b"Z":
-                with open(f"/proc/{pid}/environ", "rb") as environ:
-                    family.update([int(pid)] * (mark in environ.read()))
-    return family
+class Job(Program):
+    """A process that `_leader` has started, and tells us about."""
+
+    def __init__(self, loop: TaskLoop, wire: PtyWire, display: Display, cwd: str | os.PathLike[str] | None) -> None:
+        super().__init__(wire, display)
+        self._loop = loop
+        self._mark = os.urandom(8).hex()
+        self._unread = b""
+        self._line, theirs = socket.socketpair()
+        with theirs, contextlib.ExitStack() as on_failure:
+            on_failure.enter_context(self._line)
+            self._leader = subprocess.Popen(
+                [sys.executable, "-I", "-S", _LEADER, str(theirs.fileno())],
+                stdin=wire.program_end,
+                stdout=wire.program_end,
+                stderr=wire.program_end,
+                pass_fds=[theirs.fileno()],
+                cwd=cwd,
+                start_new_session=True,
+            )
+            on_failure.pop_all()
+
+    def start(self, argv: Sequence[str | os.PathLike[str]], env: Mapping[str, str]) -> None:
+        self._line.settimeout(_LONGEST_SILENCE)
+        self._line.sendall(_orders(argv, {**env, _MARK: self._mark}))
+        if (pid := self._hear(_LONGEST_SILENCE)) is None:
+            self.wire.drain()
+            raise RuntimeError(f"could not run {sys.executable} to lead the session:\n{self.display.transcript.text}")
+        if pid < 0:
+            raise OSError(-pid, os.strerror(-pid), os.fspath(argv[0]))
+        self.pid = pid
+        self.pacer = ProcessPacer(self._loop, self.wire, self.display, pid)
+        self._loop.start(self._listen)
+
+    def _hear(self, seconds: float) -> int | None:
+        """The leader's next line, or None if it has gone."""
+        self._line.settimeout(seconds)
+        while b"\n" not in self._unread:
+            try:
+                data = self._line.recv(4096)
+            except ConnectionError:
+                data = b""
+            if not data:
+                return None
+            self._unread += data
+        line, _, self._unread = self._unread.partition(b"\n")
+        return int(line)
+
+    def _catch_up(self, seconds: float = 0) -> None:
+        with contextlib.suppress(BlockingIOError, TimeoutError):
+            while self.returncode is None:
+                status = self._hear(seconds)
+                if status is None:  # somebody has killed the leader, and the program's status is lost with it
+                    self._kill()
+                    self.ended(-signal.SIGKILL)
+                elif os.WIFCONTINUED(status) or os.WIFSTOPPED(status):
+                    self.stopped_by = None if os.WIFCONTINUED(status) else os.WSTOPSIG(status)
+                    self.display.changed.wake()
+                else:
+                    self.ended(os.waitstatus_to_exitcode(status))
+
+    async def _listen(self) -> None:
+        self._catch_up()
+        while self.returncode is None:
+            await self._loop.wait_readable(self._line.fileno())
+            self._catch_up()
+
+    def _signal(self, number: int, *, whole_job: bool) -> None:
+        self._catch_up()  # the id of a process that has ended may be another's
+        if self.pid and self.returncode is None:
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(-self.pid if whole_job else self.pid, number)
+            if number == signal.SIGCONT:
+                self.stopped_by = None
+
+    def send_signal(self, number: int) -> None:
+        self._signal(number, whole_job=False)
+
+    def resume(self) -> None:
+        self._signal(signal.SIGCONT, whole_job=True)
+
+    async def hang_up(self) -> None:
+        if not self.wire.hung_up:
+            # Until the leader passes SIGHUP on. Otherwise a failed read would sometimes come before the signal.
+            self._signal(signal.SIGSTOP, whole_job=True)
+        await self.wire.hang_up()
+
+    def _kill(self) -> None:
+        kill_family(self._leader.pid, self.pid, f"{_MARK}={self._mark}".encode())
+
+    async def close(self) -> None:
+        """The tty's settings are read while the leader lives, and no exit is waited for until the pty is closed."""
+        self._kill()
+        await self.wire.hang_up()
+        if self.pid:
+            self._leader.send_signal(signal.SIGCONT)
+            self._catch_up(_LONGEST_SILENCE)
+
+    def reap(self) -> None:
+        self._line.close()
+        self._leader.kill()
+        self._leader.wait()
 
 
-def _session_of(pid: int) -> int | None:
-    try:
-        return os.getsid(pid)
-    except OSError:
-        return None
-
-
-def _kill_family(leader: int, mark: bytes) -> None:
-    # Again until none is left: one may have forked meanwhile.
-    for _ in range(1000):
-        if not (family := _family(leader, mark)):
-            return
-        for pid in sorted(family, key=lambda pid: pid != leader):  # the program first, so that it cannot react
-            with contextlib.suppress(OSError):
-                os.kill(pid, signal.SIGKILL)
-
-
-@contextlib.asynccontextmanager
-async def spawn(
+def spawn(
     argv: Sequence[str | os.PathLike[str]],
     *,
     size: tuple[int, int] = (24, 80),
@@ -77,43 +164,29 @@ async def spawn(
     cwd: str | os.PathLike[str] | None = None,
     timeout: float = DEFAULT_TIMEOUT,
     answers: bool = True,
-) -> AsyncIterator[App]:
-    """Run a program for the length of an ``async with`` block, which then ends it and its children.
+    max_transcript: int = DEFAULT_LIMIT,
+) -> Launch:
+    """Run a program for the length of a ``with`` or ``async with`` block, which then ends it and its children.
 
     `env` is added to this process's environment; None removes a variable. `timeout` is for every wait.
-    Without `answers`, the terminal ignores the program's queries.
+    Without `answers`, the terminal ignores the program's queries. `max_transcript` is in characters.
     """
-    if isinstance(argv, str | bytes):
-        raise TypeError(f"argv is a list of the program and its arguments, not the one string {argv!r}")
-    check_size(*size, LARGEST_SCREEN, "terminal")
-    loop, mark = current_loop(), os.urandom(8).hex()
-    with contextlib.closing(PtyWire(loop, *size)) as wire:
-        app = App(loop, wire, size, term, timeout, answers)
-        process = subprocess.Popen(
-            argv,
-            stdin=wire.program_end,
-            stdout=wire.program_end,
-            stderr=wire.program_end,
-            cwd=cwd,
-            env=environment(term, env) | {_MARK: mark},
-            start_new_session=True,
-            preexec_fn=_become_a_login,
-        )
-        app.pid, app._send_signal = process.pid, process.send_signal
 
-        def watch() -> None:
-            status = process.wait()
-            loop.call_soon(lambda: app._exited(status))
+    @contextlib.asynccontextmanager
+    async def running(screen: type[Screen]) -> AsyncIterator[App]:
+        if isinstance(argv, str | bytes):
+            raise TypeError(f"argv is a list of the program and its arguments, not the one string {argv!r}")
+        check_size(*size, LARGEST_SCREEN, "terminal")
+        loop = current_loop()
+        with contextlib.ExitStack() as last, contextlib.closing(PtyWire(loop, *size)) as wire:
+            display = Display(loop, wire, screen(loop, *size), term, answers, max_transcript)
+            job = Job(loop, wire, display, cwd)
+            last.callback(job.reap)
+            app = App(loop, job, term, timeout)
+            async with loop.owning(job.close):
+                job.start(argv, environment(term, env))
+                wire.start()
+                with kept_for_pytest(display):
+                    yield app
 
-        watcher = threading.Thread(target=watch, name="asynccurses.testing", daemon=True)
-        watcher.start()
-
-        async def finish() -> None:
-            _kill_family(process.pid, f"{_MARK}={mark}".encode())
-            watcher.join()
-            app._exited(process.returncode)
-            await wire.hang_up()
-
-        async with loop.owning(finish):
-            wire.start()
-            yield app
+    return Launch(running, "asyncio")

@@ -24,7 +24,17 @@ class Screen(View):
         super().__init__(Buffer(wanted.Screen(1, 1, Palette()), rows, cols, 0, 0), RLock(), loop, "utf-8")
         self._shown_cursor = (0, 0)
 
-    def _capture(self, emulator: Emulator) -> None:
+    def __contains__(self, text: str) -> bool:
+        return text in self.snapshot()
+
+    def __str__(self) -> str:
+        return str(self.snapshot())
+
+    def __repr__(self) -> str:
+        return repr(self.snapshot()).replace("Snapshot", "Screen", 1)
+
+    def capture(self, emulator: Emulator) -> None:
+        """The driver's way to bring it up to date."""
         cols, rows = emulator.terminal.size
         with self._lock:
             self._buffer.claim().resize(rows, cols)
@@ -43,3 +53,15 @@ class Screen(View):
         """An unchanging copy. Its cursor is the program's, wherever reads have moved this window's."""
         with self._lock:
             return reading.snapshot(self._buffer.claim().area, self._shown_cursor, self._buffer.screen.palette.pairs)
+
+
+class BlockingScreen(Screen):
+    """The screen of a `BlockingApp`, whose reads need no ``await``."""
+
+    inch = Screen.inch_nowait  # type: ignore[assignment]
+    inchstr = Screen.inchstr_nowait  # type: ignore[assignment]
+    instr = Screen.instr_nowait  # type: ignore[assignment]
+    inwstr = Screen.inwstr_nowait  # type: ignore[assignment]
+    in_wstr = Screen.inwstr_nowait  # type: ignore[assignment]
+    in_wch = Screen.in_wch_nowait  # type: ignore[assignment]
+    in_wchstr = Screen.in_wchstr_nowait  # type: ignore[assignment]

@@ -2,10 +2,12 @@
 
 import contextlib
 import os
+import select
 import termios
 from collections.abc import Callable
 from typing import Any
 
+from .._loops.readiness import wait_ready
 from .._loops.seam import TaskLoop, Waiters, settle
 
 _MOST_AT_ONCE = 1 << 18
@@ -13,6 +15,9 @@ _MOST_AT_ONCE = 1 << 18
 
 class Wire:
     """The terminal's end. `on_output` gets what the program writes."""
+
+    #: Whether one write of the program's can arrive in several pieces.
+    cuts_writes = False
 
     def __init__(self, loop: TaskLoop) -> None:
         self.on_output: Callable[[bytes], None] = lambda data: None
@@ -28,6 +33,9 @@ class Wire:
 
     def drain(self) -> None:
         """Take in all that the program has written so far."""
+
+    def has_unread_input(self) -> bool:
+        return bool(self.unsent) and not self.hung_up
 
     def resize(self, rows: int, cols: int) -> None:
         """Tell the device, if there is one."""
@@ -59,6 +67,8 @@ class MemoryWire(Wire):
 
 
 class PtyWire(Wire):
+    cuts_writes = True
+
     def __init__(self, loop: TaskLoop, rows: int, cols: int) -> None:
         super().__init__(loop)
         # The program's end stays open here too, so that its settings outlive the program.
@@ -73,8 +83,16 @@ class PtyWire(Wire):
         self._stops = [self._loop.start(self._read), self._loop.start(self._write)]
 
     def send(self, data: bytes) -> None:
-        super().send(data)
-        self._push()
+        if not self.hung_up:
+            was_stuck = bool(self.unsent)
+            self.unsent += data
+            self._push()
+            if was_stuck or self.unsent:
+                self.moved.wake()
+
+    def has_unread_input(self) -> bool:
+        """On Linux, asking also makes the kernel deliver what is still on its way, and wake its reader."""
+        return not self.hung_up and bool(wait_ready({self.program_end: select.POLLIN}, 0) or self.unsent)
 
     def drain(self) -> None:
         if self._delivering:  # a predicate has asked about the terminal, in the middle of its output
@@ -100,7 +118,8 @@ class PtyWire(Wire):
 
     async def hang_up(self) -> None:
         self.drain()
-        self._last_settings = self._last_settings or termios.tcgetattr(self.program_end)
+        with contextlib.suppress(termios.error):  # somebody has killed the session's leader, and the tty is revoked
+            self._last_settings = self._last_settings or termios.tcgetattr(self.program_end)
         await super().hang_up()
         for stop in self._stops:
             stop()
@@ -119,7 +138,6 @@ class PtyWire(Wire):
         with contextlib.suppress(BlockingIOError):
             if self.unsent and not self.hung_up:
                 del self.unsent[: os.write(self._master, self.unsent[: 1 << 16])]
-                self.moved.wake()
 
     async def _read(self) -> None:
         while True:
@@ -131,3 +149,4 @@ class PtyWire(Wire):
             await self.moved.until(lambda: self.unsent)
             await self._loop.wait_writable(self._master)
             self._push()
+            self.moved.wake()

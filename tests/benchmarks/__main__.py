@@ -11,8 +11,8 @@ import trio
 
 from . import costs, workloads
 from .contender import Contender
+from .tables import ROUNDS, duration, interleaved, row, table, verdict
 
-ROUNDS = 15
 TITLES = {
     "full": ("full frame, 50 new coloured rows", 0.8),
     "wide": ("the same with CJK and accents", 1.5),
@@ -31,35 +31,9 @@ TITLES = {
 PARSERS = ("blessed", "prompt_toolkit", "urwid", "textual")
 
 
-def duration(seconds):
-    unit, scale = next((u, s) for u, s in (("s", 1), ("ms", 1e-3), ("µs", 1e-6), ("ns", 0)) if seconds >= s)
-    return f"{seconds / (scale or 1e-9):.3g} {unit}"
-
-
-def verdict(value, limit):
-    return "none" if limit is None else f"{limit}" if value <= limit else f"{limit}, MISSED"
-
-
-def table(*headings):
-    print(f"\n| {' | '.join(headings)} |\n|{' --- |' * len(headings)}")
-
-
-def row(*values):
-    print(f"| {' | '.join(map(str, values))} |", flush=True)
-
-
 def compare(kind, theirs, ours):
     title, limit = TITLES[kind]
     row(title, duration(theirs), duration(ours), f"{ours / theirs:.3g}", verdict(ours / theirs, limit))
-
-
-def interleaved(contenders, run, rounds=ROUNDS):
-    """Each contender's results. The order turns round, so that none always goes first."""
-    results = {contender: [] for contender in contenders}
-    for seed in range(rounds):
-        for contender in contenders[seed % len(contenders) :] + contenders[: seed % len(contenders)]:
-            results[contender].append(run(contender, seed))
-    return list(results.values())
 
 
 def frames(kind, contenders):
@@ -131,6 +105,10 @@ def main(wanted):
         table("cost", "measured", "target")
         for name, value, unit, limit in trio.run(costs.rows):
             row(name, f"{value:.3g} {unit}", verdict(value, limit))
+    if wanted("harness"):
+        from . import harness  # no other table needs tui-test
+
+        harness.main()
 
 
 main(lambda name: name in sys.argv[1:] or not sys.argv[1:])

@@ -215,6 +215,19 @@ async def test_dumps_open_whole_and_one_after_another(term):
     assert rows_of(loaded[1]) == ["世e\u0301👍🏽....", "...x.....", "........."]
 
 
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda data: data.replace(b"\n", b"\r\n"),
+        lambda data: b"\xef\xbb\xbf" + data,
+        lambda data: data.replace(b"\n", b"  \n") + b"\n",
+    ],
+)
+async def test_dumps_open_however_git_or_an_editor_saved_them(term, edit):
+    file = io.BytesIO(edit(STORED.read_bytes()) + edit(STORED.read_bytes()).rstrip())
+    assert term.getwin(file).snapshot() == term.getwin(file).snapshot() == sample(term).snapshot()
+
+
 def resealed(data, old, new):
     body = data.partition(b"\n")[2].replace(old, new)
     return b"asynccurses window 1 %d %08x\n" % (len(body), zlib.crc32(body)) + body
@@ -225,6 +238,8 @@ def resealed(data, old, new):
     [
         (lambda data: b"", "not a window"),
         (lambda data: b"\x88\x88\x88\x88ncurses 6.4\n", "not a window"),
+        (lambda data: data.replace(b"\n", b"\r"), "CR alone"),
+        (lambda data: data.decode().encode("utf-16"), "saved as UTF-16"),
         (lambda data: data[:-9], "9 bytes are missing"),
         (lambda data: data.replace(b"true", b"null"), "checksum"),
         (lambda data: data.replace(b"window 1", b"window 2"), "version 2"),

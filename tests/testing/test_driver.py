@@ -4,6 +4,7 @@ import re
 import signal
 import subprocess
 import sys
+import unicodedata
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -14,10 +15,7 @@ import asynccurses as ac
 from asynccurses import testing
 
 from ..support import both_loops, needs
-
-
-def sh(script, **options):
-    return testing.spawn(["sh", "-c", script], **options)
+from .support import sh
 
 
 @both_loops
@@ -180,6 +178,7 @@ async def picture():
         lambda data: data.decode().encode("utf-16"),
         lambda data: data.replace(b"\n", b"  \n") + b"\n\n",
         lambda data: data.rstrip(),
+        lambda data: unicodedata.normalize("NFC", data.decode()).encode(),
     ],
 )
 async def test_a_stored_snapshot_matches_however_an_editor_saved_it(picture, tmp_path, edit):
@@ -191,6 +190,9 @@ async def test_a_stored_snapshot_matches_however_an_editor_saved_it(picture, tmp
     ("old", "new", "message"),
     [
         ("<&>", "<>", "row 0:\n  expected | 世界 <>\n  actual   | 世界 <&>\nTo accept"),
+        ("<&>", "\x1b[2J\x9b", "expected | 世界 ^[[2J~["),
+        ("bg=4", "link=\x07", "fg=#ff8000 link=^G"),
+        ("界 <", "界\xa0<", "first difference: expected U+00A0 NO-BREAK SPACE; actual U+0020 SPACE"),
         ("bg=4", "bg=5", "expected row 0, columns 0-8: bold fg=#ff8000 bg=5"),
         ("12 columns", "13 columns", "size: expected 4 rows, 13 columns"),
         ("screen 1", "screen 2", "format version 2"),
@@ -201,6 +203,13 @@ async def test_a_snapshot_that_differs_says_where(picture, tmp_path, old, new, m
     (tmp_path / "screen").write_text(STORED.read_text().replace(old, new))
     with pytest.raises(AssertionError, match=re.escape(message)):
         testing.assert_snapshot(picture, tmp_path / "screen", styles=True)
+
+
+async def test_a_snapshot_saved_with_its_accents_apart_matches(term, tmp_path):
+    term.stdscr.addstr("café 한글")
+    testing.assert_snapshot(term.stdscr, path := tmp_path / "screen", update=True)
+    path.write_text(unicodedata.normalize("NFD", path.read_text()))
+    testing.assert_snapshot(term.stdscr, path)
 
 
 async def test_a_screenshot_is_valid_svg_with_the_colours(picture):

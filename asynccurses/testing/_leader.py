@@ -1,0 +1,78 @@
+"""A script: the leader of a spawned program's session, which does for it what a login shell would.
+
+The program cannot lead the session itself. Its process group would be orphaned, so Ctrl-Z could not stop it.
+And on macOS and the BSDs a leader's exit revokes the tty, after waiting for its output to be read.
+
+Its argument is a socket. From that it reads the program's arguments and environment; to it it writes
+the program's process id, or the negated errno of a failed start, and then each wait status, a line each.
+It lives until the socket is closed.
+"""
+
+import _signal as signal  # type: ignore[import-not-found]  # `signal` would double the time that this takes to start
+import fcntl
+import marshal
+import os
+import sys
+import termios
+
+_FROM_THE_TTY = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU)
+_AWAITED = {signal.SIGCHLD, signal.SIGHUP}
+
+
+def _become(argv: list[bytes], env: dict[bytes, bytes]) -> None:
+    os.setpgid(0, 0)
+    os.tcsetpgrp(0, os.getpid())
+    # We ignore some, Python others, and a test run in the background inherits yet more as ignored.
+    for number in (*_FROM_THE_TTY, *_AWAITED, signal.SIGTERM, signal.SIGPIPE, signal.SIGXFSZ):
+        signal.signal(number, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_SETMASK, ())
+    os.execvpe(argv[0], argv, env)
+
+
+def _start(argv: list[bytes], env: dict[bytes, bytes]) -> int:
+    errors, errors_in = os.pipe()  # exec closes it
+    if not (pid := os.fork()):
+        try:
+            _become(argv, env)
+        except OSError as problem:
+            os.write(errors_in, b"%d" % -(problem.errno or 0))
+        finally:
+            os._exit(127)
+    os.close(errors_in)
+    if failure := os.read(errors, 32):
+        os.waitpid(pid, 0)
+    return int(failure or pid)
+
+
+def _watch(pid: int, line: int) -> None:
+    while True:
+        if signal.sigwait(_AWAITED) == signal.SIGHUP:
+            try:
+                os.killpg(pid, signal.SIGHUP)
+                os.killpg(pid, signal.SIGCONT)
+            except OSError:
+                pass
+        while (news := os.waitpid(pid, os.WNOHANG | os.WUNTRACED | os.WCONTINUED))[0]:
+            os.write(line, b"%d\n" % news[1])
+            if os.WIFEXITED(news[1]) or os.WIFSIGNALED(news[1]):
+                return
+
+
+def _lead(line: int) -> None:
+    os.set_inheritable(line, False)
+    for number in _FROM_THE_TTY:
+        signal.signal(number, signal.SIG_IGN)
+    for number in _AWAITED:
+        signal.signal(number, lambda *_: None)  # some systems discard an ignored signal, even while it is blocked
+    signal.pthread_sigmask(signal.SIG_BLOCK, _AWAITED)
+    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+    with open(line, "rb", closefd=False) as orders:
+        pid = _start(*marshal.load(orders))
+    os.write(line, b"%d\n" % pid)
+    if pid > 0:
+        _watch(pid, line)
+    os.read(line, 1)
+
+
+if __name__ == "__main__":
+    _lead(int(sys.argv[1]))

@@ -1,0 +1,69 @@
+"""Text that a test looks for, and what it is given when that is found."""
+
+import re
+from typing import Any, TypeAlias
+
+
+class Match:
+    """What `App.expect` found: `before` is the text that it passed over, and the groups are an `re.Match`'s."""
+
+    def __init__(self, found: re.Match[str], searched_from: int) -> None:
+        self._found, self._searched_from = found, searched_from
+
+    @property
+    def before(self) -> str:
+        return self._found.string[self._searched_from : self._found.start()]
+
+    @property
+    def lastindex(self) -> int | None:
+        return self._found.lastindex
+
+    @property
+    def lastgroup(self) -> str | None:
+        return self._found.lastgroup
+
+    def group(self, *groups: int | str) -> Any:
+        return self._found.group(*groups)
+
+    def groups(self, default: Any = None) -> tuple[Any, ...]:
+        return self._found.groups(default)
+
+    def groupdict(self, default: Any = None) -> dict[str, Any]:
+        return self._found.groupdict(default)
+
+    def __getitem__(self, group: int | str) -> Any:
+        return self._found[group]
+
+    def __repr__(self) -> str:
+        return f"<Match {self._found[0][:80]!r} after {self.before[-80:]!r}>"
+
+
+class Words:
+    """Text that has no line end and no blank at either end. Compiling a regex would take longer than a round trip."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def search(self, string: str, pos: int = 0) -> re.Match[str] | None:
+        start = string.find(self._text, pos)
+        return None if start < 0 else re.compile(f".{{{len(self._text)}}}").match(string, start)
+
+
+Pattern: TypeAlias = re.Pattern[str] | Words
+
+
+def as_pattern(wanted: str | re.Pattern[str]) -> Pattern:
+    """Text's own trailing blanks also match the end of a line, where a terminal cannot show them."""
+    if isinstance(wanted, re.Pattern) and isinstance(wanted.pattern, str):
+        return wanted
+    if not isinstance(wanted, str):
+        raise TypeError(f"the screen holds text: give a str or a regex compiled from one, not {wanted!r}")
+    if "\n" not in wanted and wanted == wanted.strip(" "):
+        return Words(wanted)
+    lines = [(line.rstrip(" "), line) for line in wanted.replace("\r\n", "\n").split("\n")]
+    return re.compile(
+        "\n".join(
+            re.escape(text) + (rf"(?: {{{len(line) - len(text)}}}| *(?=\n))" if line != text else "")
+            for text, line in lines
+        )
+    )

@@ -1,0 +1,103 @@
+"""The driver with no event loop."""
+
+import asyncio
+import inspect
+import os
+import signal
+import threading
+import unittest
+
+import pytest
+import trio
+
+import asynccurses as ac
+from asynccurses import testing
+
+from .support import script, sh
+
+
+class TestFromUnittest(unittest.TestCase):
+    def test_it(self):
+        app = self.enterContext(sh("printf 'name? '; read name; echo hello $name"))
+        app.expect("name? ")
+        app.type("世界\n")
+        self.assertEqual(app.wait_exit(), 0)
+        self.assertEqual(app.transcript, "name? 世界\nhello 世界\n")
+        self.assertEqual(app.screen.inwstr(1, 6, 2), "世界")
+        self.assertIn("hello", app.screen)
+        self.assertNotIn("goodbye", app.screen)
+
+
+def test_it_has_every_name_of_the_async_driver_and_none_needs_await():
+    def public(owner):
+        return {name for name in dir(owner) if name[0] != "_"}
+
+    assert public(testing.BlockingApp) == public(testing.App) | {"timeout"}
+    for owner in (testing.BlockingApp, testing.BlockingScreen):
+        assert not [name for name in public(owner) if inspect.iscoroutinefunction(getattr(owner, name))]
+
+
+def test_the_terminal_reads_and_answers_between_calls(tmp_path):
+    os.mkfifo(tmp_path / "fifo")
+    code = "print('x' * 200_000); tty.setraw(0); os.write(1, b'\\x1b[5n'); open('fifo', 'wb').write(os.read(0, 9))"
+    with script(code, cwd=tmp_path):
+        assert (tmp_path / "fifo").read_bytes() == b"\x1b[0n"
+
+
+def test_after_the_block_it_can_be_read_and_nothing_is_left():
+    before = len(os.listdir("/dev/fd")), threading.active_count()
+    with sh("echo one two; read x") as app:
+        app.expect("one")
+    assert (app.wait_exit(), app.expect("two").before, app.mode(25)) == (-signal.SIGKILL, " ", True)
+    with pytest.raises(AssertionError, match="the program ended waiting for 'three'"):
+        app.wait_for("three")
+    with pytest.raises(AssertionError, match="cannot press"):
+        app.press("a")
+    assert (len(os.listdir("/dev/fd")), threading.active_count()) == before
+
+
+def test_a_predicate_can_look_and_fail_but_not_wait():
+    with sh(r"printf '\033[?2004h'; read x") as app:
+        app.wait_for(lambda _: app.mode(2004))
+        with pytest.raises(pytest.fail.Exception, match="on purpose"):
+            app.wait_for(lambda _: pytest.fail("on purpose"))
+        with pytest.raises(RuntimeError, match="a predicate can look"):
+            app.wait_for(lambda _: app.press("a"))
+
+
+def test_an_interrupted_wait_is_over_and_uses_nothing_up():
+    def interrupt(screen):
+        if not sent:
+            sent.append(signal.pthread_kill(threading.main_thread().ident, signal.SIGINT))
+        looks.append(screen)
+
+    sent, looks = [], []
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with sh("read x; echo after; read x") as app:
+            with pytest.raises(KeyboardInterrupt):
+                app.wait_for(interrupt)
+            app.press("enter")
+            app.expect("after")
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert not any("after" in screen for screen in looks)
+
+
+@pytest.mark.parametrize(("loop", "sleep"), [("trio", trio.sleep), ("asyncio", asyncio.sleep)])
+def test_a_program_in_this_process_gets_the_loop_that_it_needs(loop, sleep):
+    async def main(word):
+        await sleep(0)
+        async with ac.open_terminal() as term:
+            term.stdscr.addstr(word)
+            raise ValueError(await term.stdscr.getkey())
+
+    with pytest.raises(ValueError, match="k"), testing.start(main, "hello", loop=loop) as app:
+        app.wait_for("hello")
+        app.press("k")
+        app.wait_idle()
+    with pytest.raises(ZeroDivisionError), testing.start(main, "hello", loop=loop) as app:
+        app.wait_for("hello")
+        app.press("k")
+        app.wait_idle()
+        raise ZeroDivisionError
