@@ -1,5 +1,6 @@
 """curses that you can await. Start with `open_terminal`."""
 
+from ._api.arguments import wunctrl as wunctrl
 from ._api.driver import Driver as Driver
 from ._api.opening import open_terminal as open_terminal
 from ._api.panel import Panel as Panel

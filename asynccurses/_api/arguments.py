@@ -56,3 +56,8 @@ def character(ch: Char, attr: int | None, encoding: str) -> tuple[str, int]:
     ):
         raise TypeError(f"expected one character, not {ch!r}")
     return text, extra
+
+
+def wunctrl(ch: Char, /) -> str:
+    """A printable form of a character: ``"A"``, ``"^C"``, ``"é"``. Of a chtype, only the character counts."""
+    return clusters.shown_safely(character(ch, 0, "latin-1")[0])

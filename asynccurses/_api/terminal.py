@@ -15,7 +15,6 @@ from .._cells.deck import Deck
 from .._device.tty import Argv
 from .._errors import NoInput, error
 from .._input import queries
-from .._input.constants import KEY_MOUSE
 from .._input.events import Event
 from .._input.keynames import keyname
 from .._input.mouse import MouseReport
@@ -26,6 +25,7 @@ from .._service.owner import Owner
 from .._service.session import Session
 from .._service.tenure import Cause
 from .._terminfo import lookup
+from .arguments import wunctrl
 from .driver import Driver, drive
 from .panel import Panel
 from .view import buffer_of
@@ -81,6 +81,7 @@ class Terminal:
 
     keyname = staticmethod(keyname)
     unctrl = staticmethod(clusters.unctrl)
+    wunctrl = staticmethod(wunctrl)
     color_pair = staticmethod(attributes.color_pair)
     pair_number = staticmethod(attributes.pair_number)
     style = staticmethod(attributes.style)
@@ -310,6 +311,26 @@ class Terminal:
         return self._palette.pairs.get(pair_number, self._palette.undefined)
 
     @_while_open
+    def alloc_pair(self, fg: int, bg: int, /) -> int:
+        """A pair with these colours, defined now if there is none. When all are taken, the oldest is redefined."""
+        return self._palette.allocate(operator.index(fg), operator.index(bg))
+
+    @_while_open
+    def find_pair(self, fg: int, bg: int, /) -> int:
+        """A pair with these colours; -1 if there is none."""
+        return self._palette.find(operator.index(fg), operator.index(bg))
+
+    @_while_open
+    def free_pair(self, pair_number: int, /) -> None:
+        """Let `alloc_pair` use a pair again. Until it does, the pair keeps its colours."""
+        self._palette.free(operator.index(pair_number))
+
+    @_while_open
+    def reset_color_pairs(self) -> None:
+        """Forget every pair but 0."""
+        self._palette.reset_pairs()
+
+    @_while_open
     def init_color(self, color_number: int, r: int, g: int, b: int, /) -> None:
         """Redefine a palette colour until the terminal is given back. Each part is from 0 to 1000."""
         self._palette.check_colour(color_number, 0)
@@ -370,6 +391,22 @@ class Terminal:
     def nonl(self) -> None:
         """``nl(False)``."""
         self.nl(False)
+
+    def is_cbreak(self) -> bool:
+        """Whether keys come at once, as they do in raw mode too."""
+        return self._modes.settings.mode != "cooked"
+
+    def is_raw(self) -> bool:
+        """Whether the mode is `raw`."""
+        return self._modes.settings.mode == "raw"
+
+    def is_echo(self) -> bool:
+        """What `echo` set."""
+        return self._keys.echoes
+
+    def is_nl(self) -> bool:
+        """What `nl` set."""
+        return self._session.view.translates_return
 
     @_while_open
     def meta(self, flag: bool, /) -> None:
@@ -460,8 +497,34 @@ class Terminal:
 
     @_while_open
     def has_key(self, ch: int, /) -> bool:
-        """Whether the terminal's entry has a key with this code."""
-        return "kmous" in self._entry.strings if ch == KEY_MOUSE else self._session.view.has_key(ch)
+        """Whether the terminal's entry, or `define_key`, has a key with this code."""
+        return self._session.bindings.has(ch)
+
+    @_while_open
+    def define_key(self, definition: str | bytes | None, keycode: int, /) -> None:
+        """Have key reads give `keycode` for a sequence. With None, or a code of 0, unbind the other instead."""
+        bindings, code = self._session.bindings, operator.index(keycode)
+        if definition is None:
+            bindings.unbind_code(code)
+        elif code > 0:
+            bindings.bind(self._sequence(definition), code)
+        else:
+            bindings.unbind_sequence(self._sequence(definition))
+
+    @_while_open
+    def key_defined(self, definition: str | bytes, /) -> int:
+        """The code that a sequence gives; 0 if none, and -1 if it is only the start of a key."""
+        return self._session.bindings.code_of(self._sequence(definition))
+
+    @_while_open
+    def keyok(self, keycode: int, enable: bool, /) -> None:
+        """Switch one key off, so that it comes as characters, or on again."""
+        self._session.bindings.switch(operator.index(keycode), bool(enable))
+
+    def _sequence(self, definition: str | bytes) -> bytes:
+        if not isinstance(definition, str | bytes):
+            raise TypeError(f"a key's sequence is str or bytes, not {type(definition).__name__}")
+        return definition if isinstance(definition, bytes) else definition.encode(self._screen.encoding)
 
     # Events
 
@@ -504,6 +567,10 @@ class Terminal:
         self._modes.bracket_pastes(flag)
 
     # The mouse, as in curses
+
+    def has_mouse(self) -> bool:
+        """Whether the terminal can report the mouse."""
+        return self._modes.has_mouse
 
     @_while_open
     def mousemask(self, newmask: int, /) -> tuple[int, int]:
@@ -636,6 +703,20 @@ class Terminal:
     def killchar(self) -> bytes:
         """The user's line-kill character."""
         return self._session.controls.kill.encode("latin-1") or b"\xff"
+
+    def erasewchar(self) -> str:
+        """`erasechar` as text. An error if the user has none."""
+        return _enabled(self._session.controls.erase, "erase")
+
+    def killwchar(self) -> str:
+        """`killchar` as text. An error if the user has none."""
+        return _enabled(self._session.controls.kill, "line-kill")
+
+
+def _enabled(character: str, name: str) -> str:
+    if not character:
+        raise error(f"the tty's {name} character is disabled")
+    return character
 
 
 class _Events:

@@ -9,9 +9,10 @@ from typing import IO, Any, Self, TypeVar, overload
 from .._cells import constants as c
 from .._cells import dump
 from .._cells.ansi_writing import AnsiWriter
-from .._cells.attributes import chtype_bits
+from .._cells.attributes import PAIR, chtype_bits, color_pair, normalised, pair_number
 from .._cells.buffer import Buffer
-from .._cells.snapshot import Condition, Snapshot, as_predicate
+from .._cells.duplicate import duplicate
+from .._cells.snapshot import Cell, Condition, Snapshot, as_predicate, cell_at
 from .._errors import NoInput
 from .._input.keynames import keyname
 from .._input.line import Limit
@@ -47,17 +48,39 @@ class Window(View):
     and each has a `_nowait` twin.
     """
 
-    def __init__(self, session: Session, buffer: Buffer) -> None:
+    def __init__(self, session: Session, buffer: Buffer, parent: Window | None = None) -> None:
         super().__init__(buffer, session.lock, session.link.loop, session.screen.encoding)
         self._session = session
         self._keys = WindowKeys(session, buffer)
+        self._parent = parent
+        self._idlok, self._idcok = False, True
         self._ansi: AnsiWriter | None = None
 
     def _subwindow(self, rows: int, cols: int, y: int, x: int) -> Self:
         parent = self._buffer
-        child = type(self)(self._session, Buffer(parent.screen, rows, cols, y, x, parent.is_pad, parent))
+        child = type(self)(self._session, Buffer(parent.screen, rows, cols, y, x, parent.is_pad, parent), self)
         child.encoding = self.encoding
         return child
+
+    def dupwin(self) -> Self:
+        """A window like this one in every way, with cells of its own."""
+        with self._lock:
+            twin = type(self)(self._session, duplicate(self._buffer.claim()))
+            twin.encoding = self.encoding
+            keys_of(twin).adopt(self._keys.settings)
+            twin.immedok(self.is_immedok())
+            twin.idlok(self._idlok)
+            twin.idcok(self._idcok)
+            return twin
+
+    def mouse_trafo(self, y: int, x: int, to_screen: bool, /) -> tuple[int, int] | None:
+        """A place in the window as one on the screen, or the other way round; None if it is outside the window."""
+        y, x = operator.index(y), operator.index(x)
+        with self._lock:
+            top, left = self.getbegyx()
+            if to_screen:
+                return (y + top, x + left) if self.enclose(y + top, x + left) else None
+            return (y - top, x - left) if self.enclose(y, x) else None
 
     # Attributes
 
@@ -79,6 +102,24 @@ class Window(View):
     def getattrs(self) -> int:
         """The attributes that later text gets."""
         return self._buffer.brush.attr
+
+    def attr_get(self) -> tuple[int, int]:
+        """The attributes that later text gets, and apart from them its colour pair."""
+        attr = self.getattrs()
+        return attr & ~PAIR, pair_number(attr)
+
+    def attr_set(self, attr: int, pair: int = 0, /) -> None:
+        """`attrset`, with the colour pair given apart."""
+        self.attrset(normalised(attr) & ~PAIR | color_pair(operator.index(pair)))
+
+    attr_on = attron
+    attr_off = attroff
+
+    def color_set(self, pair: int, /) -> None:
+        """Set the colour pair that later text gets, and keep the other attributes."""
+        with self._lock:
+            self._buffer.screen.palette.check_pair(pair, 0)
+            self.attr_set(self.getattrs(), pair)
 
     def standout(self) -> None:
         """``attrset(A_STANDOUT)``."""
@@ -102,6 +143,12 @@ class Window(View):
         """The background, as a chtype."""
         with self._lock:
             return ord(self._buffer.claim().brush.blank[0]) & 0xFF | chtype_bits(self._buffer.brush.blank_attr)
+
+    def getbkgrnd(self) -> Cell:
+        """The background, whatever its character and pair."""
+        with self._lock:
+            brush = self._buffer.brush
+            return cell_at([brush.blank], [brush.blank_attr], 0, self._buffer.screen.palette.pairs)
 
     # Adding text
 
@@ -245,9 +292,11 @@ class Window(View):
 
     def idlok(self, flag: bool, /) -> None:
         """Accepted for curses programs: the renderer always scrolls the terminal where that is cheaper."""
+        self._idlok = bool(flag)
 
     def idcok(self, flag: bool, /) -> None:
         """Accepted for curses programs: the renderer chooses for itself how to edit a row."""
+        self._idcok = bool(flag)
 
     # Erasing
 
@@ -415,6 +464,69 @@ class Window(View):
             if view := self._buffer.claim().placement.pad_view:
                 self.refresh_nowait(*view)
             self._keys.show()
+
+    # Settings, read back
+
+    def is_cleared(self) -> bool:
+        """Whether the next refresh clears the terminal (see `clearok`)."""
+        return self._buffer.placement.clears
+
+    def is_idcok(self) -> bool:
+        """What `idcok` set."""
+        return self._idcok
+
+    def is_idlok(self) -> bool:
+        """What `idlok` set."""
+        return self._idlok
+
+    def is_immedok(self) -> bool:
+        """What `immedok` set."""
+        return self._buffer.calls_after_change
+
+    def is_keypad(self) -> bool:
+        """What `keypad` set."""
+        return self._keys.settings.keypad
+
+    def is_leaveok(self) -> bool:
+        """What `leaveok` set."""
+        return self._buffer.placement.leaves_cursor
+
+    def is_nodelay(self) -> bool:
+        """Whether the delay is 0."""
+        return self._keys.settings.delay == 0
+
+    def is_notimeout(self) -> bool:
+        """What `notimeout` set."""
+        return self._keys.settings.notimeout
+
+    def is_pad(self) -> bool:
+        """Whether it is a pad, or part of one."""
+        return self._buffer.is_pad
+
+    def is_scrollok(self) -> bool:
+        """What `scrollok` set."""
+        return self._buffer.writer.scrolls
+
+    def is_subwin(self) -> bool:
+        """Whether it shares a parent's cells."""
+        return self._parent is not None
+
+    def is_syncok(self) -> bool:
+        """What `syncok` set."""
+        return self._buffer.syncs
+
+    def getdelay(self) -> int:
+        """What `timeout` or `nodelay` set."""
+        return self._keys.settings.delay
+
+    def getscrreg(self) -> tuple[int, int]:
+        """The first and last row of the scrolling region."""
+        with self._lock:
+            return self._buffer.writer.top, self._buffer.writer.bottom
+
+    def getparent(self) -> Window | None:
+        """The window whose cells it shares."""
+        return self._parent
 
     # Watching cells
 

@@ -95,6 +95,14 @@ class Buffer:
         self._on_change = function
         self._is_followed = self._syncs or function is not None
 
+    @property
+    def syncs(self) -> bool:
+        return self._syncs
+
+    @property
+    def calls_after_change(self) -> bool:
+        return self._on_change is not None
+
     def changed(self) -> None:
         """Every call that draws or moves ends with this."""
         if self._syncs:

@@ -17,6 +17,10 @@ class Palette:
         #: Pairs redefined since the last frame.
         self.changed: set[int] = set()
         self.redefined: dict[int, Rgb] = {}
+        # The pairs that are taken, oldest first, and the same by their colours.
+        self._taken: dict[int, tuple[int, int]] = {}
+        self._by_colours: dict[tuple[int, int], dict[int, None]] = {}
+        self._last_allocated = 0
 
     def check_colour(self, colour: int, lowest: int) -> None:
         if not lowest <= operator.index(colour) < self.colours:
@@ -32,6 +36,53 @@ class Palette:
         if self.pairs.get(pair) != (fg, bg):
             self.pairs[pair] = fg, bg
             self.changed.add(pair)
+        if pair:
+            self._release(pair)
+            self._taken[pair] = fg, bg
+            self._by_colours.setdefault((fg, bg), {})[pair] = None
+
+    def find(self, fg: int, bg: int) -> int:
+        for pair in self._by_colours.get((fg, bg), {}):
+            return pair
+        return -1
+
+    def allocate(self, fg: int, bg: int) -> int:
+        pair = self.find(fg, bg)
+        if pair < 0:
+            pair = self._next_pair()
+            self.set_pair(pair, fg, bg)
+            self._last_allocated = pair
+        return pair
+
+    def _next_pair(self) -> int:
+        """Onward from the last, so that a freed pair which may still be on the screen is used late."""
+        self.check_pair(1, 1)
+        if len(self._taken) >= self.pair_count - 1:
+            return next(iter(self._taken))
+        pair = self._last_allocated % (self.pair_count - 1) + 1
+        while pair in self._taken:
+            pair = pair % (self.pair_count - 1) + 1
+        return pair
+
+    def free(self, pair: int) -> None:
+        self.check_pair(pair, 1)
+        if pair not in self.pairs:
+            raise error(f"colour pair {pair} has not been defined")
+        self._release(pair)
+
+    def _release(self, pair: int) -> None:
+        colours = self._taken.pop(pair, None)
+        if colours is not None:
+            del self._by_colours[colours][pair]
+            if not self._by_colours[colours]:
+                del self._by_colours[colours]
+
+    def reset_pairs(self) -> None:
+        for pair in list(self.pairs):
+            if pair:
+                self._release(pair)
+                del self.pairs[pair]
+                self.changed.add(pair)
 
     def set_undefined(self, fg: int, bg: int) -> None:
         self.undefined = fg, bg

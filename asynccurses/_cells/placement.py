@@ -31,6 +31,10 @@ class Placement:
         """Whether the next staging makes the terminal be cleared."""
         self._clears = flag
 
+    @property
+    def clears(self) -> bool:
+        return self._clears
+
     def leave_cursor(self, flag: bool) -> None:
         self.leaves_cursor = flag
 

@@ -40,7 +40,7 @@ Mode: TypeAlias = Literal["cbreak", "raw", "cooked"]
 
 
 class Settings(NamedTuple):
-    """What the program wants of the line discipline. Echo and line editing are always ours."""
+    """What the program wants of the line discipline. Echo is always ours."""
 
     mode: Mode = "cbreak"
     #: Ctrl-C and Ctrl-Z discard pending input and output.
@@ -50,6 +50,8 @@ class Settings(NamedTuple):
     #: Output flags to switch off. Without OPOST, the kernel passes a frame on in half the time.
     output_off: int = termios.OPOST
     eight_bit: bool = True
+    #: The kernel edits the line, and holds it until it is finished.
+    canonical: bool = False
 
 
 def _reopen(fd: int) -> tuple[int, bool]:
@@ -85,6 +87,18 @@ def _open(source: TtySource | None) -> tuple[int, bool]:
     elif os.isatty(fd := source if isinstance(source, int) else source.fileno()):
         return _reopen(fd)
     raise error(f"{source!r} is not a terminal; pass a tty, or a byte stream with term= and size=")
+
+
+def has_process_terminal() -> bool:
+    try:
+        os.close(_open(None)[0])
+    except error:
+        return False
+    return True
+
+
+def same_device(fd: int, other: int) -> bool:
+    return os.isatty(fd) and os.isatty(other) and _identity(fd) == _identity(other)
 
 
 def _identity(fd: int) -> object:
@@ -200,7 +214,11 @@ class Tty:
         new[_OFLAG] &= ~settings.output_off
         if not settings.eight_bit:
             new[_IFLAG] |= termios.ISTRIP
-        new[_CC][termios.VMIN], new[_CC][termios.VTIME] = 1, 0
+        if settings.canonical:
+            new[_IFLAG] |= termios.ICRNL
+            new[_LFLAG] |= termios.ICANON | termios.IEXTEN
+        else:
+            new[_CC][termios.VMIN], new[_CC][termios.VTIME] = 1, 0
         # TCSANOW: draining could hang on a stalled terminal, and flushing would lose keys.
         with _even_in_background():
             termios.tcsetattr(self.fd, termios.TCSANOW, new)

@@ -1,5 +1,6 @@
 """The keys that one terminfo entry describes."""
 
+import copy
 import functools
 import re
 
@@ -34,7 +35,17 @@ class Keymap:
         if keypad_moves:
             self.events |= {raw: sequences.named_key(name, raw) for raw, name in _KEYPAD_MOVES.items()}
         #: Bytes that more bytes could still turn into a key.
-        self.prefixes = frozenset(raw[:size] for raw in self.events for size in range(1, len(raw)))
+        self.prefixes = _prefixes(self.events)
+
+    def with_events(self, added: dict[bytes, Event]) -> "Keymap":
+        """A copy that knows more sequences."""
+        keymap = copy.copy(self)
+        keymap.events, keymap.prefixes = self.events | added, self.prefixes | _prefixes(added)
+        return keymap
+
+
+def _prefixes(events: dict[bytes, Event]) -> frozenset[bytes]:
+    return frozenset(raw[:size] for raw in events for size in range(1, len(raw)))
 
 
 def _event(capability: str, name: str, raw: bytes) -> Event:

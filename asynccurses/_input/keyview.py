@@ -1,6 +1,6 @@
 """The queue's view as curses keys."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import replace
 
 from .._memo import Memo
@@ -26,13 +26,17 @@ class KeyView:
         self._codes = keymap.codes
         self._encoding = encoding
         self._translates_newer_keys = translates_newer_keys
-        self._translates_return = True
+        self._unbound: Set[bytes] = frozenset()
+        self._withdrawn: Set[int] = frozenset()
+        self._knows_common_keys = True
+        self._undecodable = "replace"
+        self.translates_return = True
         self._hides_focus = False
         self.mouse_mask = 0
         self.click_interval = 166
 
     def translate_return(self, flag: bool) -> None:
-        self._translates_return = flag
+        self.translates_return = flag
 
     def hide_focus(self) -> None:
         """We have asked for focus reports, so they are not for a reader of keys to parse."""
@@ -44,8 +48,17 @@ class KeyView:
     def set_click_interval(self, milliseconds: int) -> None:
         self.click_interval = milliseconds
 
-    def has_key(self, code: int) -> bool:
-        return code in self._codes.values()
+    def use_codes(self, codes: dict[bytes, int], unbound: Set[bytes], withdrawn: Set[int]) -> None:
+        """The sequences in `unbound`, and any that would give a code in `withdrawn`, come as characters."""
+        self._codes, self._unbound, self._withdrawn = codes, unbound, withdrawn
+
+    def keep_to_bound_keys(self) -> None:
+        """Other terminals' spellings of a key come as characters."""
+        self._knows_common_keys = False
+
+    def keep_undecodable_bytes(self) -> None:
+        """As lone surrogates, in place of U+FFFD."""
+        self._undecodable = "surrogateescape"
 
     @property
     def holds_click(self) -> bool:
@@ -59,10 +72,10 @@ class KeyView:
             # Typing and the entry's own keys are nearly all input.
             if type(event) is KeyEvent and keypad:
                 key = self._codes.get(event.raw) or (event.raw[:1] != b"\x1b" and event.text)
-                if key:
+                if key and key != "\ufffd":
                     queue.pop()
                     return _TYPED[key]
-            if isinstance(event, MouseEvent) and keypad:
+            if isinstance(event, MouseEvent) and keypad and KEY_MOUSE not in self._withdrawn:
                 following = queue.close_behind_head() if self.click_interval else [UnknownEvent(b"")]
                 gesture = mouse.gesture(event, following, self.mouse_mask)
                 if gesture.open_ended and not click_over:
@@ -77,7 +90,7 @@ class KeyView:
                 queue.spell_out(keys, pasted=isinstance(event, PasteEvent))
         stroke = queue.take_spelled(most_pasted)
         if stroke and stroke.key == "\r":
-            return Stroke("\n" if self._translates_return else "\r", stroke.pasted, was_return=True)
+            return Stroke("\n" if self.translates_return else "\r", stroke.pasted, was_return=True)
         return stroke
 
     def _as_keys(self, event: Event, keypad: bool) -> Key:
@@ -90,12 +103,13 @@ class KeyView:
             return ""
         if keypad and event.raw in self._codes:
             return self._codes[event.raw]
-        if isinstance(event, KeyEvent):
+        if isinstance(event, KeyEvent) and event.raw not in self._unbound:
             if event.raw[:1] != b"\x1b":
-                return event.text or self._decode(event.raw)
+                return event.text if event.text and event.text != "\ufffd" else self._decode(event.raw)
             if not uses_newer_protocol(event):
                 if keypad and len(event.raw) > 2 and event.raw[1] in b"[O":
-                    return event.text or function_code(event) or self._decode(event.raw)
+                    common = self._knows_common_keys and (event.text or self._function_code(event))
+                    return common or self._decode(event.raw)
                 if keypad and len(event.raw) > 1 and (event.raw[1:] in self._codes or event.raw[1] == 0x1B):
                     # Alt as a prefix to a function key: curses gives ESC, and then that key.
                     self._queue.put_first(replace(event, mods=event.mods - {"alt"}, raw=event.raw[1:]))
@@ -112,12 +126,16 @@ class KeyView:
         if characters := legacy_characters(event):
             return self._as_keys(replace(event, raw=characters.encode(self._encoding, "replace")), keypad)
         code = function_code(event)
-        if code is None or keypad:
+        if code is None or (keypad and code not in self._withdrawn):
             return code or ""
         return self._decode(next((raw for raw, known in self._codes.items() if known == code), event.raw))
 
+    def _function_code(self, event: KeyEvent) -> int | None:
+        code = function_code(event)
+        return None if code in self._withdrawn else code
+
     def _decode(self, raw: bytes) -> str:
-        return raw.decode(self._encoding, "replace")
+        return raw.decode(self._encoding, self._undecodable)
 
 
 def as_keys(events: list[Event], keymap: Keymap, encoding: str) -> Iterator[Key]:

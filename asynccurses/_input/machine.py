@@ -47,16 +47,13 @@ class Machine:
     """Call `feed` with what arrives. If `timeout` seconds then pass with nothing more, call `expire`."""
 
     def __init__(self, keymap: Keymap, encoding: str, *, reads_pastes: bool = True) -> None:
-        self._keymap = keymap
         self._encoding = encoding
         self._text = codecs.getincrementaldecoder(encoding)("surrogateescape")
         self._paste_text = codecs.getincrementaldecoder(encoding)("replace")
         # Each character's event is made once, so a run of text decodes with no Python step a key.
-        self._characters = Memo(partial(_character_event, encoding, self._keymap.events), _MOST_REMEMBERED)
+        self._characters = Memo(partial(_character_event, encoding, keymap.events), _MOST_REMEMBERED)
         self._remembered: dict[bytes, Event] = {}
-        # Old terminals start keys with other bytes than ESC.
-        starts = {_ESC} | {raw[0] for raw in self._keymap.codes if len(raw) > 1 or raw[0] >= 0x80}
-        self._find_start = re.compile(b"[%s]" % re.escape(bytes(sorted(starts)))).search
+        self.use_keymap(keymap)
         self._reads_pastes = reads_pastes
         #: The last call gave nothing that could be a report or an answer.
         self.only_keys = True
@@ -66,6 +63,13 @@ class Machine:
         self._body = bytearray()  # of a paste or a control string; never scanned twice
         self._opening = b""  # the bracket, until a paste event has carried it
         self._skipping = False  # the control string in progress was too long, and has been reported
+
+    def use_keymap(self, keymap: Keymap) -> None:
+        self._keymap = keymap
+        self._remembered.clear()
+        # Old terminals start keys with other bytes than ESC.
+        starts = {_ESC} | {raw[0] for raw in keymap.events if len(raw) > 1 or raw[0] >= 0x80}
+        self._find_start = re.compile(b"[%s]" % re.escape(bytes(sorted(starts)))).search
 
     def timeout(self, escdelay: int) -> float | None:
         """Seconds to wait for the next byte, or None when nothing is pending. `escdelay` is in milliseconds."""
@@ -84,6 +88,10 @@ class Machine:
     def pending(self) -> bytes:
         """The start of a sequence. Empty inside a control string."""
         return self._pending
+
+    @property
+    def mid_character(self) -> bool:
+        return bool(self._text.getstate()[0]) and not self._pending and self._state == self._ground
 
     @property
     def in_paste(self) -> bool:

@@ -37,8 +37,8 @@ class Served(Protocol):
     def deadline(self) -> float | None: ...
 
     @property
-    def awaited_fd(self) -> int | None:
-        """The descriptor to watch for input, if any is wanted now."""
+    def awaited_fds(self) -> list[int]:
+        """The descriptors to watch for input, if any is wanted now."""
 
     def tick(self) -> None: ...
 
@@ -130,8 +130,8 @@ class BlockingLoop:
 
     def block(self, alarm: BlockingAlarm, ear: int, deadline: float | None) -> bytes:
         """Returns what `ear` heard: a zero for a ring, and the number of each signal."""
-        served, input_fd = self._served, self._served.awaited_fd
-        wanted = {fd: select.POLLIN for fd in (ear, input_fd) if fd is not None}
+        served = self._served
+        wanted = dict.fromkeys((ear, *served.awaited_fds), select.POLLIN)
         self._sleepers.append(alarm)
         wake_at = self.now() if self._soon else min(filter(None, (deadline, served.deadline)), default=None)
         self._lock.release()
@@ -140,7 +140,7 @@ class BlockingLoop:
         finally:
             self._lock.acquire()
             self._sleepers.remove(alarm)
-        if input_fd in ready:
+        if any(fd != ear for fd in ready):
             served.take_input()
         return os.read(ear, 256) if ear in ready else b""
 

@@ -1,28 +1,51 @@
 """The owner's work where there are no tasks: the blocking loop does it while it waits."""
 
-from .._loops.blocking import BlockingLoop
+from collections.abc import Coroutine
+from typing import Any, TypeVar
+
+from .._device.redirected import RedirectedTty
+from .._loops.blocking import BlockingLoop, run
 from .process import ProcessTies
 from .session import Session
 
+_T = TypeVar("_T")
+
 
 class BlockingOwner:
-    """It takes the terminal at once, and has it until the process ends."""
+    """It takes the terminal at once, and has it until it is closed or the process ends."""
 
-    def __init__(self, session: Session, loop: BlockingLoop) -> None:
+    def __init__(self, session: Session, loop: BlockingLoop, tty: RedirectedTty) -> None:
         self._session = session
+        self._tty = tty
         self.tick, self.handles = session.tick, session.signals.handles
         loop.adopt(self)
-        ProcessTies(session).tie()
+        self._ties = ProcessTies(session)
+        self._ties.tie()
         session.handover.end_loan()
+
+    def close(self) -> None:
+        self._session.handover.close()
+        self._ties.untie()
+        self._tty.close()
+
+    def read(self, reading: Coroutine[Any, Any, _T]) -> _T:
+        """Block for a key or a line."""
+        session = self._session
+        session.input_modes.edit_line(True)
+        try:
+            return run(reading)
+        finally:
+            # The kernel could not erase what we hold of a line.
+            line = session.queue.line
+            session.input_modes.edit_line(bool(session.turns) or (bool(line) and not line.finished))
 
     @property
     def deadline(self) -> float | None:
         return self._session.deadline
 
     @property
-    def awaited_fd(self) -> int | None:
-        session = self._session
-        return session.link.tty.fd if session.link.tty and session.turns and session.inflow.listening else None
+    def awaited_fds(self) -> list[int]:
+        return self._tty.input_fds if self._session.turns and self._session.inflow.listening else []
 
     def take_input(self) -> None:
         self._session.inflow.pump()

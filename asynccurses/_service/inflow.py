@@ -99,6 +99,11 @@ class Inflow:
         ):
             self._expire()
 
+    def release_character(self) -> None:
+        """For a reader that wants bytes at once."""
+        if self._machine.mid_character:
+            self._expire()
+
     # Reading
 
     @property

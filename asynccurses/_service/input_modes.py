@@ -33,12 +33,13 @@ class InputModes:
         self._outflow = outflow
         self._negotiation = negotiation
         self._is_modern = features.is_modern(abilities.entry)
-        self._has_mouse = self._is_modern or abilities.entry.strings.get("kmous", b"")[:2] == b"\x1b["
+        self.has_mouse = self._is_modern or abilities.entry.strings.get("kmous", b"")[:2] == b"\x1b["
         self._keypad_switch = Switch(abilities.command("smkx"), abilities.command("rmkx"))
         self._keypad = False
         #: Seconds after which every key read gives up, whatever its window says.
         self.half_delay: float | None = None
         self._saved = settings
+        self._edits_line = False
         self._configure(settings)
 
     # The tty
@@ -55,7 +56,19 @@ class InputModes:
 
     def apply(self) -> None:
         if self._link.tty:
-            self._link.tty.apply(self.settings)
+            canonical = self._kernel_may_edit and not self._edits_line
+            self._link.tty.apply(self.settings._replace(canonical=canonical))
+
+    @property
+    def _kernel_may_edit(self) -> bool:
+        return self.settings.mode == "cooked" and self._link.options.conduct.kernel_edits_between_reads
+
+    def edit_line(self, flag: bool) -> None:
+        """Whether a line is being typed to us, so that the kernel must keep out of it."""
+        if flag != self._edits_line:
+            self._edits_line = flag
+            if self._kernel_may_edit:
+                self._link.gate.run(self._apply_if_ours)
 
     def set_mode(self, mode: Mode, half_delay: float | None = None) -> None:
         self.half_delay = half_delay
@@ -97,7 +110,7 @@ class InputModes:
 
     def track_mouse(self, tracking: Mouse) -> None:
         level = tracking if isinstance(tracking, str) else "drag"
-        self._outflow.set_mode("mouse", sequences.MOUSE[level] if tracking and self._has_mouse else None)
+        self._outflow.set_mode("mouse", sequences.MOUSE[level] if tracking and self.has_mouse else None)
         self._view.set_mouse_mask(ALL_MOUSE_EVENTS * bool(tracking) | REPORT_MOUSE_POSITION * (tracking == "motion"))
 
     def mask_mouse(self, mask: int) -> tuple[int, int]:
@@ -105,7 +118,7 @@ class InputModes:
         old, mask = self._view.mouse_mask, mask & (ALL_MOUSE_EVENTS | REPORT_MOUSE_POSITION)
         motion = mask & REPORT_MOUSE_POSITION and self._link.options.conduct.asks_for_motion
         self.track_mouse("motion" if motion else "buttons" if mask else False)
-        self._view.set_mouse_mask(mask if self._has_mouse else 0)
+        self._view.set_mouse_mask(mask if self.has_mouse else 0)
         return self._view.mouse_mask, old
 
     def report_focus(self, flag: bool) -> None:

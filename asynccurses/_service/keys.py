@@ -1,5 +1,6 @@
 """The next key or line, as the curses reads give it: cooked mode, echo, clicks, and keys that are pushed back."""
 
+import codecs
 from collections.abc import Callable
 from typing import Literal
 from weakref import ref
@@ -21,6 +22,14 @@ from .reading import UNFINISHED, Reading, Step
 from .turns import Turns
 
 _CHARACTERS_IN_A_STEP = 1000
+
+
+def encoded(text: str, encoding: str) -> bytes:
+    """What was typed, as bytes. Those that were part of no character are given back as they came."""
+    try:
+        return text.encode(encoding, "surrogateescape")
+    except UnicodeEncodeError:
+        return text.encode(encoding, "replace")
 
 
 class Keys:
@@ -46,16 +55,24 @@ class Keys:
         self._start_frame = start_frame
         self._plain_echo = None if link.options.screen else PlainEcho(outflow, link.options.encoding)
         self._line_echo = LineEcho(queue.line)
-        self._echoes = False
+        self.echoes = False
         self._last_mouse: MouseReport | None = None
+        self._splits_characters = link.options.conduct.gives_bytes_as_they_come
+        # Of the bytes that were given before their character was whole.
+        self._split = codecs.getincrementaldecoder(link.options.encoding)("replace")
 
     def set_echo(self, flag: bool) -> None:
-        self._echoes = flag
+        self.echoes = flag
 
     def push(self, key: Key | MouseReport) -> None:
         if isinstance(key, MouseReport):
             self._last_mouse = key
-        self._queue.push(key)
+        if [key] == [*self._split.getstate()[0]] and not self._queue:
+            # The rest of its character is still in the tty, and `get_wch` may be about to ask for the whole.
+            self._inflow.receive(self._split.getstate()[0])
+            self._split.reset()
+        else:
+            self._queue.push(key)
         self._turns.wake_first()
 
     def take_mouse(self) -> MouseReport | None:
@@ -86,21 +103,29 @@ class Keys:
         if stroke:
             if stroke.report:
                 self._last_mouse = stroke.report
-            elif self._echoes and stroke.needs_echo and isinstance(stroke.key, str) and not buffer.is_pad:
-                self._echo(buffer).show(stroke.key)
-                self.show(buffer)
+            elif stroke.needs_echo and isinstance(text := stroke.key, str):
+                if self._splits_characters:
+                    text = self._split.decode(self._encoded(text))
+                if self.echoes and text and not buffer.is_pad:
+                    self._echo(buffer).show(text)
+                    self.show(buffer)
         return stroke
+
+    def _encoded(self, text: str) -> bytes:
+        return encoded(text, self._link.options.encoding)
 
     def take_byte(self, buffer: Buffer, keypad: bool) -> int | Literal[Step.UNFINISHED] | None:
         """A key as `getch` gives it: the other bytes of a character come from the next calls."""
         if (byte := self._queue.take_byte()) is not None:
             return byte
+        if self._splits_characters and self._modes.settings.mode != "cooked":
+            self._inflow.release_character()
         stroke = self.take_stroke(buffer, keypad)
         if not isinstance(stroke, Stroke):
             return stroke
         if isinstance(stroke.key, int):
             return stroke.key
-        first, *others = stroke.key.encode(self._link.options.encoding, "replace")
+        first, *others = self._encoded(stroke.key)
         for byte in reversed(others):
             self._queue.push(byte)
         return first
@@ -130,7 +155,7 @@ class Keys:
     ) -> Stroke | Literal[Step.UNFINISHED] | None:
         """Move what has been typed into the line, up to its end, a resize, or as much as one step may."""
         line, cursor = self._line, buffer.cursor
-        echo = self._echo(buffer) if self._echoes else None
+        echo = self._echo(buffer) if self.echoes else None
         self._line_echo.resume((ref(buffer), cursor.y, cursor.x))
         line.set_limit(limit)
         if echo:

@@ -27,6 +27,20 @@ class Conduct(NamedTuple):
     reads_ahead: bool = True
     #: A blocking read may be made by a signal handler, in the middle of another that must then wait.
     newest_reader_first: bool = False
+    #: Extended keys have the codes that ncurses gives them on this entry, and what the entry lacks is no key.
+    numbers_keys_by_entry: bool = False
+    #: `getch` does not wait for the rest of a character, and a byte that is part of none comes as it is.
+    gives_bytes_as_they_come: bool = False
+    #: A read outlasts its delay to finish a sequence or a click, since select() could not see what it held back.
+    overruns_delay: bool = False
+    #: In cooked mode, for `input()` and for children.
+    kernel_edits_between_reads: bool = False
+    #: Milliseconds, where ESCDELAY does not say; None to suit the link.
+    escdelay: int | None = None
+    #: LINES and COLUMNS in the environment come before the tty's size.
+    obeys_size_variables: bool = False
+    #: Programs send themselves SIGWINCH to be told to draw again.
+    announces_every_resize_signal: bool = False
     blocks_to_write: bool = False
     repaints_after_resize: bool = True
     #: After `fg`, for a program that may not call us again until it has seen a key.
@@ -91,12 +105,18 @@ def encoding_of(env: Mapping[str, str], local: bool) -> str:
 
 
 def resolve(
-    env: Mapping[str, str], *, stream: bool, term: str | None, encoding: str | None, escdelay: int | None
+    env: Mapping[str, str],
+    *,
+    stream: bool,
+    term: str | None,
+    encoding: str | None,
+    escdelay: int | None,
+    conduct: Conduct = Conduct(),  # noqa: B008 (it cannot change)
 ) -> Options:
     remote = stream or any(name in env for name in ("SSH_CONNECTION", "SSH_CLIENT", "SSH_TTY"))
     if escdelay is None:
         given = env.get("ESCDELAY", "")
-        escdelay = int(given) if given.isdecimal() and len(given) < 7 else 100 if remote else 50
+        escdelay = int(given) if given.isdecimal() and len(given) < 7 else conduct.escdelay or (100 if remote else 50)
     elif escdelay < 0:
         raise ValueError(f"escdelay cannot be negative, and is {escdelay}")
     return Options(
@@ -105,4 +125,5 @@ def resolve(
         encoding=checked_encoding(encoding) if encoding else encoding_of(env, not stream),
         escdelay=escdelay,
         remote=remote,
+        conduct=conduct,
     )

@@ -121,6 +121,8 @@ class Reading:
                 if deadline is None or loop.now() < deadline:
                     click_ends = self.click_ends if first and self._view.holds_click else None
                     await turn.wait(min(filter(None, (deadline, click_ends)), default=None))
+                elif first and (ends := self._overrun_ends) is not None:
+                    await turn.wait(ends)
                 elif settled or (self._link.tty and first):
                     return None
                 else:
@@ -133,6 +135,12 @@ class Reading:
     @property
     def click_ends(self) -> float:
         return self._inflow.last_arrival + self._view.click_interval / 1000
+
+    @property
+    def _overrun_ends(self) -> float | None:
+        if not self._link.options.conduct.overruns_delay:
+            return None
+        return self.click_ends if self._view.holds_click else self._inflow.deadline
 
     def _ask_for_input(self) -> None:
         with self._lock:

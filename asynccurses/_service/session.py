@@ -8,6 +8,7 @@ from .._cells.palette import Palette
 from .._cells.screen import Screen
 from .._device.signals import Signals
 from .._device.tty import Settings, Tty
+from .._input.bindings import Bindings
 from .._input.decoder import load_entry
 from .._input.keymap import keymap_of
 from .._input.keyview import KeyView
@@ -68,6 +69,11 @@ class Session:
         self.turns = turns = Turns(newest_first=conduct.newest_reader_first)
         self.sizing = sizing = Sizing(link, device_size, screen, display, queue, turns, self.signals)
         machine, inquiries = Machine(keymap, encoding, reads_pastes=conduct.reads_pastes), Inquiries()
+        self.bindings = Bindings(entry, keymap, encoding, machine, view)
+        if conduct.numbers_keys_by_entry and source != "built-in":
+            self.bindings.number_by_entry()
+        if conduct.gives_bytes_as_they_come:
+            view.keep_undecodable_bytes()
         self.inflow = inflow = Inflow(link, machine, queue, view, inquiries, turns, sizing)
 
         self.negotiation = negotiation = Negotiation(link, entry, described, inquiries, inflow, outflow, display)

@@ -1,5 +1,7 @@
 """The terminal's size: where it comes from, and who is told when it changes."""
 
+from collections.abc import Mapping
+
 from .._cells.screen import Screen, clamp_size
 from .._device.signals import Signals
 from .._input.queue import InputQueue
@@ -16,14 +18,24 @@ def _within(size: Size, most: Size | None) -> Size:
     return (min(size[0], most[0]), min(size[1], most[1])) if most else size
 
 
-def first_size(options: Options, of_device: Size | None, entry: Entry) -> Size:
-    def assumed(variable: str, capability: str, default: int) -> int:
-        given = options.env.get(variable, "")
-        return (given.isdecimal() and int(given[:7])) or entry.numbers.get(capability) or default
+def size_variables(env: Mapping[str, str], otherwise: Size) -> Size:
+    """LINES and COLUMNS, where they are set."""
+    rows, cols = (int(given[:7]) if (given := env.get(name, "")).isdecimal() else 0 for name in ("LINES", "COLUMNS"))
+    return rows or otherwise[0], cols or otherwise[1]
 
+
+def described_size(entry: Entry) -> Size:
+    return entry.numbers.get("lines") or 24, entry.numbers.get("cols") or 80
+
+
+def _as_obeyed(options: Options, of_device: Size) -> Size:
+    return size_variables(options.env, of_device) if options.conduct.obeys_size_variables else of_device
+
+
+def first_size(options: Options, of_device: Size | None, entry: Entry) -> Size:
     if options.size:
         return _within(options.size, options.max_size)
-    size = of_device or (assumed("LINES", "lines", 24), assumed("COLUMNS", "cols", 80))
+    size = _as_obeyed(options, of_device) if of_device else size_variables(options.env, described_size(entry))
     return clamp_size(*_within(size, options.max_size))
 
 
@@ -79,7 +91,7 @@ class Sizing:
         if not size or size == self._of_device:
             return False
         self._of_device = size
-        self.follow(*size)
+        self.follow(*_as_obeyed(self._link.options, size))
         return True
 
     def poll(self) -> bool:
@@ -88,10 +100,14 @@ class Sizing:
 
     def signalled(self) -> None:
         with self._link.lock:
+            before = self._screen.rows, self._screen.cols
+            self.check()
             # If it shrank and grew back before we looked, it may have lost text on the way.
-            if not self.check() and not self._link.tenure.closed:
+            if before == (self._screen.rows, self._screen.cols) and not self._link.tenure.closed:
                 self._display.distrust()
                 self._repaint()
+                if self._link.options.conduct.announces_every_resize_signal:
+                    self.announce()
 
     def _repaint(self) -> None:
         if self._link.options.conduct.repaints_after_resize:

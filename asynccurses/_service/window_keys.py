@@ -23,6 +23,10 @@ class WindowKeys:
         self._buffer = buffer
         self.settings = KeySettings()
 
+    def adopt(self, settings: KeySettings) -> None:
+        """Take another window's settings. The terminal hears of them at the next read."""
+        self.settings = settings
+
     def set_keypad(self, flag: bool) -> None:
         self.settings = self.settings._replace(keypad=flag)
         self._session.input_modes.use_keypad(flag)

@@ -21,6 +21,8 @@ class Entry(NamedTuple):
     flags: frozenset[str]
     numbers: Mapping[str, int]
     strings: Mapping[str, bytes]
+    #: The names of its extended strings, in the file's order and with cancelled ones.
+    extended_strings: tuple[str, ...] = ()
 
 
 class _Reader:
@@ -63,6 +65,7 @@ def parse(data: bytes) -> Entry:
     table = reader.take(table_size, "strings")
     strings = {name: _string_at(table, offset) for name, offset in offsets if offset >= 0}
 
+    extended_strings: tuple[str, ...] = ()
     if len(data) - reader.position > 1:
         flag_count, number_count, string_count, _, table_size = reader.integers(5, "h", "extended header")
         extra_flags = reader.take(flag_count, "extended flags")
@@ -76,7 +79,8 @@ def parse(data: bytes) -> Entry:
         extra_names = [_string_at(name_table, offset).decode("latin-1") for offset in name_offsets]
         flags.update(zip(extra_names, extra_flags, strict=False))
         numbers.update(zip(extra_names[flag_count:], extra_numbers, strict=False))
-        for name, value in zip(extra_names[flag_count + number_count :], values, strict=True):
+        extended_strings = tuple(extra_names[flag_count + number_count :])
+        for name, value in zip(extended_strings, values, strict=True):
             if value is not None:
                 strings[name] = value
 
@@ -85,4 +89,5 @@ def parse(data: bytes) -> Entry:
         frozenset(name for name, value in flags.items() if value == 1),
         {name: value for name, value in numbers.items() if value >= 0},
         strings,
+        extended_strings,
     )

@@ -5,7 +5,8 @@ import termios
 import threading
 
 from .._api.terminal import Terminal
-from .._device.tty import Settings, Tty
+from .._device.redirected import RedirectedTty
+from .._device.tty import Settings
 from .._errors import error
 from .._loops.blocking import BlockingLoop
 from .._service.blocking_owner import BlockingOwner
@@ -33,7 +34,7 @@ _AS_NCURSES = Conduct(
 class Screen:
     def __init__(self, escdelay: int | None, one_line: bool) -> None:
         options = resolve(os.environ, stream=False, term=None, encoding=None, escdelay=escdelay)
-        tty = Tty(None, read_size=1)
+        tty = RedirectedTty(None, keys=None, output=None, is_terminal=True)
         try:
             size = (1, (tty.size() or (1, 80))[1]) if one_line else None
             self.loop = BlockingLoop(lock)
@@ -51,7 +52,7 @@ class Screen:
         self.terminal.echo()
         self.colours_started = self.default_colours = False
         self.session.abilities.colour = False
-        BlockingOwner(self.session, self.loop)
+        BlockingOwner(self.session, self.loop, tty)
 
 
 current: Screen | None = None
