@@ -31,6 +31,7 @@ class Activity(NamedTuple):
     work: float
     #: The folders of its threads in /proc, apart from those that have ended or are stopped.
     threads: tuple[str, ...] = ()
+    has_ended: bool = False
 
 
 def _read(path: str) -> bytes:
@@ -58,11 +59,13 @@ def _thread_names(pid: int) -> list[str]:
 
 def _survey(root: int) -> Activity:
     asleep, ticks, threads, pids = True, 0, [], [root]
+    has_ended = True
     for pid in pids:
         # The fields after the name, as in proc_pid_stat(5).
         if not (fields := _read(f"/proc/{pid}/stat").rpartition(b")")[2].split(maxsplit=18)):
             asleep = asleep and pid == root  # a child that has just gone has woken its parent
             continue
+        has_ended = has_ended and fields[0] == b"Z" and fields[17] == b"1"
         ticks += sum(map(int, fields[11:15]))
         for name in [str(pid)] if fields[17] == b"1" else _thread_names(pid):
             thread = f"/proc/{pid}/task/{name}"
@@ -70,7 +73,7 @@ def _survey(root: int) -> Activity:
             asleep = asleep and state in (b"S", b"T", b"t", b"Z")
             threads += [thread] * (state not in (b"T", b"t", b"Z"))
             pids += map(int, _read(f"{thread}/children").split())
-    return Activity(asleep, ticks / _TICKS_A_SECOND, tuple(threads))
+    return Activity(asleep, ticks / _TICKS_A_SECOND, tuple(threads), has_ended)
 
 
 def _turns(activity: Activity) -> list[bytes]:

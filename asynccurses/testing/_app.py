@@ -11,10 +11,11 @@ from .._cells.grid import LARGEST_SCREEN, check_size
 from .._cells.snapshot import Condition, Snapshot, as_predicate
 from .._loops.seam import TaskLoop
 from ._encoding import Encoder
-from ._matching import Match, Pattern, Words, as_pattern
+from ._matching import Match, as_pattern
 from ._program import Program
 from ._report import described, report
 from ._screen import Screen
+from ._watching import first_found
 
 DEFAULT_TIMEOUT = 10.0
 Text: TypeAlias = str | re.Pattern[str]
@@ -115,11 +116,8 @@ class App:
 
     # Waiting
 
-    def _seconds(self, timeout: float | None) -> float:
-        return self.timeout if timeout is None else timeout
-
     def _deadline(self, timeout: float | None) -> float:
-        return self._loop.now() + self._seconds(timeout)
+        return self._loop.now() + (self.timeout if timeout is None else timeout)
 
     def _report(self, problem: str, *, with_transcript: bool = False) -> AssertionError:
         return report(problem, self._program, self._inputs, with_transcript=with_transcript)
@@ -128,71 +126,13 @@ class App:
         cause = "timed out" if self.returncode is None else "the program ended"
         return self._report(f"{cause} waiting for {what}", with_transcript=with_transcript)
 
-    async def _first(self, sought: Callable[[], _T | None], timeout: float | None) -> _T | None:
-        """What `sought` first finds on a whole screen; None if time runs out or the program ends."""
+    async def _first(self, sought: Callable[[], _T | None], deadline: float) -> _T | None:
         __tracebackhide__ = True
-        display, deadline = self._display, self._deadline(timeout)
-        found: list[_T] = []
-        failures: list[BaseException] = []
-
-        def look() -> None:
-            try:
-                if not found and not failures and (result := sought()) is not None:
-                    found.append(result)
-            except BaseException as failure:  # it must come out here, and not of the task that reads the pty
-                failures.append(failure)
-            if found or failures:
-                display.changed.wake()
-
-        def is_over() -> bool:
-            return bool(found or failures) or self.returncode is not None or self._loop.now() >= deadline
-
-        display.lookers.append(look)
-        try:
-            changes = display.changes
-            self._wire.drain()
-            if not display.maybe_cut and (changes == display.changes or self._emulator.in_frame):
-                look()
-            if is_over():
-                await self._loop.checkpoint()
-            while not is_over():
-                await display.changed.until(lambda: display.maybe_cut or is_over(), deadline)
-                if display.maybe_cut:
-                    await self._program.pacer.end_of_frame(lambda: is_over() or not display.maybe_cut)
-                    if not found and not failures:
-                        display.present()
-            if not found:
-                look()  # at the frame that the program left unfinished, or that there was no time to wait out
-        finally:
-            display.lookers.remove(look)
-        if failures:
-            raise failures.pop()
-        return found[0] if found else None
-
-    def _shows(self, pattern: Pattern, *, or_scrolled_off: bool) -> bool:
-        """As lines of text, as rows without their trailing blanks, or as rows with them."""
-        display, unread = self._display, 0
-        found = None
-        if self._is_readable:
-            scrolled = display.transcript.recent if or_scrolled_off else ""
-            if found := pattern.search(scrolled + "\n".join(display.lines)):
-                # What came after it is left for the next wait, which would have seen it if it had come later.
-                unread = len(scrolled) - scrolled.rfind("\n", 0, found.start()) - 1
-        if not found and not (isinstance(pattern, Words) and self._is_readable and display.lines_are_whole):
-            snapshot = display.snapshot()
-            found = pattern.search(snapshot.text) or pattern.search(str(snapshot))
-        if found and or_scrolled_off:
-            display.forget_scrolled(but=unread)
-        return found is not None
-
-    @property
-    def _is_readable(self) -> bool:
-        """Only the cells are kept of the screen that came before an open frame, and not its text."""
-        return not self._emulator.in_frame or self.returncode is not None
+        return await first_found(self._loop, self._program, sought, deadline)
 
     async def _first_screen(self, fits: Callable[[], object], timeout: float | None) -> Snapshot | None:
         __tracebackhide__ = True
-        return await self._first(lambda: self._display.snapshot() if fits() else None, timeout)
+        return await self._first(lambda: self._display.snapshot() if fits() else None, self._deadline(timeout))
 
     async def wait_for(self, condition: Condition, /, *, timeout: float | None = None) -> Snapshot:
         """The first screen that contains a text, matches a compiled regex, or satisfies a predicate.
@@ -203,7 +143,7 @@ class App:
         __tracebackhide__ = True
         if isinstance(condition, str | re.Pattern):
             pattern = as_pattern(condition)
-            screen = await self._first_screen(lambda: self._shows(pattern, or_scrolled_off=True), timeout)
+            screen = await self._first_screen(lambda: self._display.shows(pattern, or_scrolled_off=True), timeout)
         else:
             predicate = as_predicate(condition)
             if screen := await self._first_screen(lambda: predicate(self._display.snapshot()), timeout):
@@ -218,7 +158,7 @@ class App:
         if isinstance(condition, str | re.Pattern):
             pattern = as_pattern(condition)
             screen = await self._first_screen(
-                lambda: self._is_readable and not self._shows(pattern, or_scrolled_off=False), timeout
+                lambda: self._display.is_readable and not self._display.shows(pattern, or_scrolled_off=False), timeout
             )
         else:
             predicate = as_predicate(condition)
@@ -234,12 +174,12 @@ class App:
         pattern, display = as_pattern(wanted), self._display
 
         def is_there() -> bool | None:
-            return (self._is_readable and display.transcript.find(pattern) is not None) or None
+            return (self._display.is_readable and display.transcript.find(pattern) is not None) or None
 
         # It is used up only in the step that returns it, so a cancelled call loses nothing.
         deadline = self._deadline(timeout)
-        while await self._first(is_there, deadline - self._loop.now()):
-            if self._is_readable and (found := display.transcript.find(pattern)):
+        while await self._first(is_there, deadline):
+            if self._display.is_readable and (found := display.transcript.find(pattern)):
                 return display.transcript.use_up(found)
         raise self._missed(repr(wanted), with_transcript=True)
 
@@ -256,9 +196,9 @@ class App:
             obstacle = await self._program.pacer.idle(quiet, deadline - self._loop.now())
             if obstacle and self.returncode is None:
                 raise self._report(f"timed out waiting for the program to be idle: it {obstacle}")
-            if self._is_readable:
+            if self._display.is_readable:
                 break
-            if not await self._first(lambda: self._is_readable or None, deadline - self._loop.now()):
+            if not await self._first(lambda: self._display.is_readable or None, deadline):
                 raise self._missed("the program to be idle")
         self._display.present()
         self._display.forget_scrolled()
@@ -388,7 +328,7 @@ class App:
             await self._be_ready()
             return target
         deadline, display = self._deadline(None), self._display
-        while await self._first(lambda: display.snapshot().find(target), deadline - self._loop.now()):
+        while await self._first(lambda: display.snapshot().find(target), deadline):
             await self._be_ready()
             places = display.snapshot().find_all(target)
             if len(places) > 1:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from .._cells.snapshot import Snapshot
 from .._loops.seam import TaskLoop, Waiters
 from ._emulator import Emulator
+from ._matching import Pattern, Words
 from ._recording import Recording
 from ._screen import Screen
 from ._scrollback import Scrollback
@@ -52,7 +53,7 @@ class Display:
         self.lock = threading.RLock()
         self._wire = wire
         self._screen = screen
-        self._screen_is_held = False
+        self._screen_is_held = self._finished = False
         self._snapshot: Snapshot | None = None
         self._scrollback = Scrollback(self.emulator)
         self._transcript = Transcript(max_transcript)
@@ -135,7 +136,7 @@ class Display:
         self._wire.drain()
         with self.lock:
             self._capture(even_in_frame=True)
-        self.maybe_cut = False
+        self.maybe_cut, self._finished = False, True
 
     def resize(self, rows: int, cols: int) -> None:
         in_frame = self.emulator.in_frame
@@ -191,21 +192,33 @@ class Display:
         return self._transcript
 
     @property
-    def lines(self) -> list[str]:
-        """The screen that is shown, with soft wraps joined."""
-        self._read_text()
-        return self._lines
+    def is_readable(self) -> bool:
+        """Only the cells are kept of the screen that came before an open frame, and not its text."""
+        return self._finished or not self.emulator.in_frame
 
-    @property
-    def lines_are_whole(self) -> bool:
-        """Rows that a resize has brought back from the scrollback are not among them."""
-        return not self._scrollback.has_taken_from_screen
+    def shows(self, pattern: Pattern, *, or_scrolled_off: bool) -> bool:
+        """As lines with soft wraps joined, as rows with their trailing blanks, or as rows without them."""
+        if self.is_readable:
+            self._read_text()
+            scrolled = self._transcript.recent if or_scrolled_off else ""
+            if found := pattern.search(scrolled + "\n".join(self._lines)):
+                if or_scrolled_off:
+                    # What came after it is left for the next wait, which would have seen it if it had come later.
+                    self._transcript.forget_recent(but=len(scrolled) - scrolled.rfind("\n", 0, found.start()) - 1)
+                return True
+            # The lines have all the words, except on rows that a resize has brought back from the scrollback.
+            if isinstance(pattern, Words) and not self._scrollback.has_taken_from_screen:
+                return False
+        snapshot = self.snapshot()
+        if (found := pattern.search(snapshot.text) or pattern.search(str(snapshot))) and or_scrolled_off:
+            self.forget_scrolled()
+        return found is not None
 
     @property
     def on_main_screen(self) -> bool:
         return self._scrollback.on_main_screen
 
-    def forget_scrolled(self, but: int = 0) -> None:
-        """What has scrolled off so far is of no interest to the next wait, except the last `but` characters."""
+    def forget_scrolled(self) -> None:
+        """What has scrolled off so far is of no interest to the next wait."""
         self._take_scrolled()
-        self._transcript.forget_recent(but)
+        self._transcript.forget_recent()

@@ -17,8 +17,8 @@ _BLIND_QUIET = 0.02
 # A program that has had this much of the processor with no rest is busy, and is taken as it is.
 # So is one that has written this many bytes, or has kept us waiting this long.
 _PATIENCE, _LONGEST_FRAME, _LONGEST_PATIENCE = 0.2, 1 << 20, 3.0
-# One that has had this much since it last wrote has gone on to other work.
-_BETWEEN_FRAMES = 0.03
+# One that has had this much since it last wrote is not inside a frame. One known to be busy gets no more.
+_MOMENT = 0.03
 # An event loop cannot sleep for less than a millisecond, and most programs are done sooner.
 _YIELDS, _SHORTEST_NAP, _LONGEST_NAP = 6, 0.001, 0.005
 _MOST_ROUNDS = 16
@@ -37,33 +37,37 @@ class Pacer(Protocol):
         """None once it is idle; or after `seconds`, why it is not."""
 
 
+class _Job(Protocol):
+    returncode: int | None
+    stopped_by: int | None
+
+
 class ProcessPacer:
-    def __init__(self, loop: TaskLoop, wire: Wire, display: Display, pid: int) -> None:
-        self._loop, self._wire, self._display, self._pid = loop, wire, display, pid
+    def __init__(self, loop: TaskLoop, wire: Wire, display: Display, job: _Job, pid: int) -> None:
+        self._loop, self._wire, self._display, self._job, self._pid = loop, wire, display, job, pid
         self._can_see = _activity.is_known()
         self._rest = 0 if self._can_see else _BLIND_QUIET
         self._answers_read = 0
         self._never_rests = False
 
     async def before_input(self, after_escape: bool) -> None:
-        display, out_of_patience = self._display, self._patience()
+        display = self._display
         obstacle = await self._calm(
             # A key that closely follows Escape is read as Alt with that key.
             self._quiet_unless_untimed if after_escape else lambda activity: self._rest,
             lambda: after_escape or display.answers != self._answers_read,
-            lambda activity: self._never_rests or out_of_patience(activity),
+            self._patience(_MOMENT if self._never_rests else _PATIENCE),
         )
-        # It is not waited for with every key.
         self._never_rests = obstacle in (_WRITING, _RUNNING)
         self._answers_read = display.answers
 
     async def end_of_frame(self, no_need: Callable[[], object]) -> None:
-        out_of_patience = self._patience()
+        out_of_patience = self._patience(_PATIENCE)
         work_at: dict[int, float] = {}
 
         def is_over(activity: Activity) -> object:
             silent_work = activity.work - work_at.setdefault(self._display.changes, activity.work)
-            return no_need() or silent_work >= _BETWEEN_FRAMES or out_of_patience(activity)
+            return no_need() or silent_work >= _MOMENT or out_of_patience(activity)
 
         await self._calm(lambda _: self._rest, lambda: False, is_over)
 
@@ -78,7 +82,7 @@ class ProcessPacer:
     def _quiet_unless_untimed(self, activity: Activity) -> float:
         return 0 if self._can_see and _activity.has_no_timer(activity) else QUIET
 
-    def _patience(self) -> Callable[[Activity], bool]:
+    def _patience(self, seconds: float) -> Callable[[Activity], bool]:
         """It is measured in the program's own processor time, which a busy machine does not shorten."""
         deadline, work = self._loop.now() + _LONGEST_PATIENCE, []
         output = self._display.recording.output
@@ -86,7 +90,7 @@ class ProcessPacer:
 
         def is_out(activity: Activity) -> bool:
             work.append(activity.work)
-            return activity.work - work[0] >= _PATIENCE or len(output) >= most_output or self._loop.now() >= deadline
+            return activity.work - work[0] >= seconds or len(output) >= most_output or self._loop.now() >= deadline
 
         return is_out
 
@@ -108,11 +112,13 @@ class ProcessPacer:
             needed = quiet(activity) if activity.asleep else 0
             self._wire.drain()
             now, since, asleep_since = self._loop.now(), asleep_since, None
+            if self._job.returncode is not None:
+                return None
             if changes != self._display.changes:
                 obstacle, calm, changes = _WRITING, 0, self._display.changes
-            elif not activity.asleep:
+            elif not activity.asleep or activity.has_ended:  # we are about to hear how it ended
                 obstacle = _RUNNING
-            elif unread and must_read() and (activity.threads or not self._can_see):
+            elif unread and must_read() and not self._job.stopped_by:
                 obstacle, calm = _NOT_READING, 0
             else:
                 calm += 0 if since is None else min(now - since, 2 * _LONGEST_NAP)

@@ -82,7 +82,7 @@ class Job(Program):
         if pid < 0:
             raise OSError(-pid, os.strerror(-pid), os.fspath(argv[0]))
         self.pid = pid
-        self.pacer = ProcessPacer(self._loop, self.wire, self.display, pid)
+        self.pacer = ProcessPacer(self._loop, self.wire, self.display, self, pid)
         self._loop.start(self._listen)
 
     def _hear(self, seconds: float) -> int | None:

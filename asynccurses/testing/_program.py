@@ -52,7 +52,7 @@ class Program:
         raise TypeError("only a spawned program can be sent a signal")
 
     def resume(self) -> None:
-        raise NotImplementedError
+        self.send_signal(signal.SIGCONT)
 
     async def hang_up(self) -> None:
         await self.wire.hang_up()

@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import sys
 import termios
 
 import pytest
@@ -89,6 +90,19 @@ def test_a_program_that_kills_its_parent_is_ended():
         assert app.wait_exit() == -signal.SIGKILL
 
 
+def test_the_program_is_hung_up_on_if_the_test_is_killed(tmp_path):
+    os.mkfifo(tmp_path / "fifo")
+    code = """
+import os
+from asynccurses import testing
+with testing.spawn(["sh", "-c", "trap 'echo hung up >fifo; exit' HUP; sleep 999 & echo up; wait"]) as app:
+    app.expect("up")
+    os.kill(os.getpid(), 9)
+"""
+    assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path).returncode == -9
+    assert (tmp_path / "fifo").read_text() == "hung up\n"
+
+
 # What macOS and the BSDs do
 
 
@@ -138,15 +152,12 @@ async def test_the_block_ends_where_a_leaders_exit_waits_for_its_output_to_be_re
     waitpid, reaped = os.waitpid, []
 
     def unless_draining(pid, options):
-        if pid == leader and not options & os.WNOHANG:
+        if not options & os.WNOHANG:  # the harness's only child is the session's leader
             # With the master open and a program that never stops writing, this would never return.
             reaped.append("too soon" if ptys else "after the pty was closed")
         return waitpid(pid, options)
 
-    leader = None
     monkeypatch.setattr(os, "waitpid", unless_draining)
     async with sh("exec yes") as app:
-        leader = os.getsid(app.pid)
         await app.wait_for("y")
-    assert leader != app.pid
     assert (reaped, app.returncode) == (["after the pty was closed"], -signal.SIGKILL)

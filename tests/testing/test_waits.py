@@ -91,6 +91,15 @@ def test_a_password_is_not_typed_before_the_echo_is_off():
     assert app.transcript == "Password: 6\n"
 
 
+@sees_processes
+def test_a_key_after_the_last_one_that_the_program_reads_always_fails():
+    for _ in range(10):
+        with sh("read x") as app:
+            app.press("enter")
+            with pytest.raises(AssertionError, match="cannot press"):
+                app.press("enter")
+
+
 def test_what_scrolled_off_is_seen_until_the_next_wait_or_input(any_system):
     with sh("seq -f 'line %g.' 60; read x") as app:
         app.wait_for("line 3.")
