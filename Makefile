@@ -6,8 +6,10 @@ WORKERS ?= 4
 
 # The tests start hundreds of interpreters, and each would compile the package afresh.
 unexport PYTHONDONTWRITEBYTECODE
+# An editable install is never compiled, so it need not fetch the compiler.
+export ASYNCCURSES_INTERPRETED = 1
 
-.PHONY: demo test lint bench load fuzz screenshot clean
+.PHONY: demo test test-compiled lint bench load fuzz screenshot clean
 
 demo: $(VENV)/.runtime
 	@$(BIN)/python -m asynccurses
@@ -15,6 +17,9 @@ demo: $(VENV)/.runtime
 # With ARGS, such as a file's name, the tests run one at a time.
 test: $(VENV)/.$(if $(CI)$(THOROUGH),dev,test)
 	$(BIN)/python -m pytest $(or $(ARGS),--numprocesses $(WORKERS) --dist worksteal)
+
+test-compiled: $(VENV)/.dev
+	$(BIN)/python -m tests.compiled $(or $(ARGS),--numprocesses $(WORKERS) --dist worksteal)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -1,5 +1,6 @@
 """Installed into a new venv outside the checkout, the demo runs in tmux and leaves the shell as it was."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -10,14 +11,15 @@ from .support import ROOT, THOROUGH, Tmux, needs
 
 
 def run(*command, cwd=None):
-    subprocess.run(command, cwd=cwd, check=True, capture_output=True)
+    return subprocess.run(command, cwd=cwd, check=True, capture_output=True, text=True).stdout
 
 
 @needs("tmux")
 @pytest.mark.skipif(not THOROUGH, reason="it downloads packages; set THOROUGH=1")
 @pytest.mark.timeout(600)
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_installed_demo(source, tmp_path):
+def test_the_installed_demo(source, tmp_path, monkeypatch):
+    monkeypatch.delenv("ASYNCCURSES_INTERPRETED", raising=False)
     copy = tmp_path / "copy"
     shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__"))
     if source == "wheel":
@@ -31,6 +33,7 @@ def test_the_installed_demo(source, tmp_path):
     run(sys.executable, "-m", "venv", tmp_path / "venv")
     run(tmp_path / "venv/bin/pip", "install", requirement)
     assert list(tmp_path.glob("venv/lib/*/site-packages/asynccurses/py.typed"))
+    assert re.search("build +compiled", run(tmp_path / "venv/bin/python", "-m", "asynccurses", "doctor", cwd=tmp_path))
 
     with Tmux("PS1='ready$ ' HISTFILE= bash --norc", cwd=tmp_path) as tmux:
         modes = "#{alternate_on} #{cursor_flag} #{keypad_cursor_flag} #{keypad_flag} #{mouse_any_flag} #{wrap_flag}"

@@ -20,7 +20,7 @@ MAY_IMPORT = {
     "_memo": set(),
     "_terminfo": set(),
     "_input": LEAVES | {"_terminfo", "wcwidth"},
-    "_cells": LEAVES | {"wcwidth"},
+    "_cells": LEAVES | {"mypy_extensions", "wcwidth"},
     "_render": LEAVES | {"_cells", "_terminfo", "wcwidth"},
     "_loops": {"trio"},
     "_device": {"_errors", "_loops"},

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
+from functools import partial
+from operator import index
 from threading import RLock
-from typing import Any, Self, overload
+from typing import Any, Self, TypeVar, overload
 
 from .._cells import reading
+from .._cells.area import Area
 from .._cells.buffer import Buffer
+from .._cells.cursor import position
 from .._cells.snapshot import Cell, Snapshot
 from .._errors import error
 from .._loops.seam import Loop
-from .arguments import after_moving, size_and_place
+from .arguments import ABSENT, after_moving, size_and_place
 
+_T = TypeVar("_T")
 _ONE_THREAD_AT_A_TIME = "t" not in sys.abiflags
 
 
@@ -78,7 +84,7 @@ class View:
     def enclose(self, y: int, x: int, /) -> bool:
         """Whether a place on the screen lies in the window."""
         with self._lock:
-            return self._buffer.claim().placement.encloses(y, x)
+            return self._buffer.placement.encloses(*position(y, x))
 
     def move(self, y: int, x: int, /) -> None:
         """Move the cursor."""
@@ -112,12 +118,12 @@ class View:
     def mvwin(self, y: int, x: int, /) -> None:
         """Move the window on the screen."""
         with self._lock:
-            self._buffer.claim().move_on_screen(y, x)
+            self._buffer.claim().move_on_screen(*position(y, x))
 
     def mvderwin(self, y: int, x: int, /) -> None:
         """Show another part of the parent's cells, at the same place on the screen."""
         with self._lock:
-            self._buffer.claim().move_in_parent(y, x)
+            self._buffer.claim().move_in_parent(*position(y, x))
 
     def resize(self, nlines: int, ncols: int, /) -> None:
         """Change the size. New cells hold the background; subwindows are trimmed to fit."""
@@ -129,6 +135,7 @@ class View:
     def touchline(self, start: int, count: int, changed: bool = True, /) -> None:
         """Mark `count` rows as changed, or as unchanged."""
         with self._lock:
+            start, count = index(start), index(count)
             self._buffer.claim().cursor.check_row(start)
             if count < 0:
                 raise error(f"cannot touch {count} rows")
@@ -147,8 +154,8 @@ class View:
     def is_linetouched(self, line: int, /) -> bool:
         """Whether a row has changed since the last refresh."""
         with self._lock:
-            self._buffer.claim().cursor.check_row(line)
-            return self._buffer.area.marks.has(line)
+            self._buffer.cursor.check_row(index(line))
+            return self._buffer.area.marks.has(index(line))
 
     def is_wintouched(self) -> bool:
         """Whether any row has changed since the last refresh."""
@@ -179,7 +186,7 @@ class View:
         """Say that these rows are damaged on the terminal, so the next refresh sends them whole."""
         with self._lock:
             self.touchline(max(beg, 0), num)
-            self._buffer.claim().placement.corrupt(max(beg, 0), num)
+            self._buffer.claim().placement.corrupt(max(index(beg), 0), index(num))
 
     def redrawwin(self) -> None:
         """`redrawln` for the whole window."""
@@ -208,21 +215,30 @@ class View:
             self._stage(area)
 
     def _stage(self, area: tuple[int, ...]) -> None:
-        if not self._buffer.claim().is_pad:
+        if not self._buffer.is_pad:
             if area:
                 raise TypeError("only a pad's refresh takes arguments")
             self._buffer.stage()
         elif len(area) == 6:
-            self._buffer.placement.stage_pad(area)
+            self._buffer.claim().placement.stage_pad(tuple(map(index, area)))
         else:
             raise error("a pad's refresh takes six arguments: its corner, then a rectangle of the screen")
 
     # Reading cells
 
-    def _start_and_count(self, args: tuple[int, ...]) -> tuple[int, int, int]:
+    def _read(self, read: Callable[[Area, int, int, int], _T], y: Any, x: Any, n: Any) -> _T:
         """For ``[y, x,] [n]``."""
-        (n,) = after_moving(self._buffer, args, 0, 1)
-        return self._buffer.cursor.y, self._buffer.cursor.x, -1 if n is None else n
+        buffer, lock = self._buffer, self._lock
+        try:
+            lock.acquire()  # as in `Window.addstr`
+            cursor = buffer.claim().cursor
+            if x is ABSENT:
+                n = y
+            else:
+                cursor.move(y, x)
+            return read(buffer.area, cursor.y, cursor.x, -1 if n is None else index(n))
+        finally:
+            lock.release()
 
     @overload
     def inch_nowait(self, /) -> int: ...
@@ -239,36 +255,33 @@ class View:
             buffer = self._buffer.claim()
             if y is not None or x is not None:
                 buffer.cursor.move(y, x)
-            chtype = reading.chtypes(buffer.area, buffer.cursor.y, buffer.cursor.x, 1)[0]
+            found: list[int] = reading.chtypes(buffer.area, buffer.cursor.y, buffer.cursor.x, 1)
             self._release()
-            return chtype
+            return found[0]
 
     @overload
     def inchstr_nowait(self, n: int = ..., /) -> list[int]: ...
     @overload
     def inchstr_nowait(self, y: int, x: int, n: int = ..., /) -> list[int]: ...
-    def inchstr_nowait(self, *args: int) -> list[int]:
+    def inchstr_nowait(self, y: Any = None, x: Any = ABSENT, n: Any = None, /) -> list[int]:
         """One chtype a column, `n` at most."""
-        with self._lock:
-            return reading.chtypes(self._buffer.claim().area, *self._start_and_count(args))
+        return self._read(reading.chtypes, y, x, n)
 
     @overload
     def instr_nowait(self, n: int = ..., /) -> bytes: ...
     @overload
     def instr_nowait(self, y: int, x: int, n: int = ..., /) -> bytes: ...
-    def instr_nowait(self, *args: int) -> bytes:
+    def instr_nowait(self, y: Any = None, x: Any = ABSENT, n: Any = None, /) -> bytes:
         """The text in the window's encoding: whole characters, `n` bytes at most."""
-        with self._lock:
-            return reading.encoded(self._buffer.claim().area, *self._start_and_count(args), self.encoding)
+        return self._read(lambda area, y, x, n: reading.encoded(area, y, x, n, self.encoding), y, x, n)
 
     @overload
     def inwstr_nowait(self, n: int = ..., /) -> str: ...
     @overload
     def inwstr_nowait(self, y: int, x: int, n: int = ..., /) -> str: ...
-    def inwstr_nowait(self, *args: int) -> str:
+    def inwstr_nowait(self, y: Any = None, x: Any = ABSENT, n: Any = None, /) -> str:
         """The text as it is shown: whole characters, `n` code points at most."""
-        with self._lock:
-            return reading.text(self._buffer.claim().area, *self._start_and_count(args))
+        return self._read(reading.text, y, x, n)
 
     in_wstr_nowait = inwstr_nowait
 
@@ -286,11 +299,9 @@ class View:
     def in_wchstr_nowait(self, n: int = ..., /) -> list[Cell]: ...
     @overload
     def in_wchstr_nowait(self, y: int, x: int, n: int = ..., /) -> list[Cell]: ...
-    def in_wchstr_nowait(self, *args: int) -> list[Cell]:
+    def in_wchstr_nowait(self, y: Any = None, x: Any = ABSENT, n: Any = None, /) -> list[Cell]:
         """One `Cell` a character, `n` at most."""
-        with self._lock:
-            pairs = self._buffer.claim().screen.palette.pairs
-            return reading.characters(self._buffer.area, *self._start_and_count(args), pairs)
+        return self._read(partial(reading.characters, pairs=self._buffer.screen.palette.pairs), y, x, n)
 
     def snapshot(self) -> Snapshot:
         """An unchanging copy of the cells. The cursor stays where it is."""

@@ -101,7 +101,7 @@ class Window(View):
 
     def getattrs(self) -> int:
         """The attributes that later text gets."""
-        return self._buffer.brush.attr
+        return int(self._buffer.brush.attr)
 
     def attr_get(self) -> tuple[int, int]:
         """The attributes that later text gets, and apart from them its colour pair."""
@@ -161,11 +161,10 @@ class Window(View):
         buffer, lock = self._buffer, self._lock
         try:
             lock.acquire()  # half the cost of `with`; inside the `try`, since Ctrl-C can come as it returns
-            buffer.claim()
             if text is ABSENT:
                 text, attr = y, x
             else:
-                buffer.cursor.move(y, x)
+                buffer.claim().cursor.move(y, x)
             buffer.add_text(text if type(text) is str else decoded(text, self.encoding), attr)
         finally:
             lock.release()
@@ -263,7 +262,7 @@ class Window(View):
     def insdelln(self, nlines: int, /) -> None:
         """Insert blank rows at the cursor's row, or delete rows if `nlines` is negative."""
         with self._lock:
-            self._buffer.claim().insert_rows(nlines)
+            self._buffer.claim().insert_rows(operator.index(nlines))
 
     def insertln(self) -> None:
         """Insert a blank row above the cursor's."""
@@ -283,12 +282,12 @@ class Window(View):
     def setscrreg(self, top: int, bottom: int, /) -> None:
         """Set the first and last row of the scrolling region."""
         with self._lock:
-            self._buffer.claim().writer.set_region(top, bottom)
+            self._buffer.claim().writer.set_region(operator.index(top), operator.index(bottom))
 
     def scroll(self, lines: int = 1, /) -> None:
         """Move the scrolling region's text up, or down if `lines` is negative."""
         with self._lock:
-            self._buffer.claim().scroll(lines)
+            self._buffer.claim().scroll(operator.index(lines))
 
     def idlok(self, flag: bool, /) -> None:
         """Accepted for curses programs: the renderer always scrolls the terminal where that is cheaper."""
@@ -331,7 +330,7 @@ class Window(View):
         """Draw up to `n` cells rightward from the cursor, which stays. A `ch` of 0 is a plain line."""
         with self._lock:
             ch, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
-            self._buffer.line_across(*character(ch, attr, self.encoding), n)
+            self._buffer.line_across(*character(ch, attr, self.encoding), operator.index(n))
 
     @overload
     def vline(self, ch: Char, n: int, attr: int = ..., /) -> None: ...
@@ -341,7 +340,7 @@ class Window(View):
         """Draw up to `n` cells downward from the cursor, which stays. A `ch` of 0 is a plain line."""
         with self._lock:
             ch, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
-            self._buffer.line_down(*character(ch, attr, self.encoding), n)
+            self._buffer.line_down(*character(ch, attr, self.encoding), operator.index(n))
 
     def border(
         self,
@@ -377,7 +376,7 @@ class Window(View):
             num, attr = after_moving(self._buffer.claim(), args, 1, 2)
             if attr is None:
                 num, attr = -1, num
-            self._buffer.restyle(num, attr)
+            self._buffer.restyle(operator.index(num), attr)
 
     # Copying
 
@@ -425,7 +424,8 @@ class Window(View):
         first, second = self._locks_with(destwin)
         with first, second:
             target = buffer_of(destwin)
-            self._buffer.claim().copy_to(target.claim(), area or self._buffer.overlap(target), with_blanks)
+            places = tuple(map(operator.index, area)) or self._buffer.overlap(target)
+            self._buffer.claim().copy_to(target.claim(), places, with_blanks)
 
     def putwin(self, file: IO[bytes], /) -> None:
         """Write the window to a binary file, for `Terminal.getwin`."""

@@ -5,9 +5,11 @@ from typing import final
 
 from .._errors import error
 from .clusters import RIGHT_HALF
+from .constants import A_ALTCHARSET
 from .grid import Grid
 from .marks import Marks, widen
-from .row import CUT_LEFT, Row, blank_cut_halves, repeated
+from .native import Attr
+from .row import CUT_LEFT, Row, blank_cut_halves, has_lines, repeated
 
 
 @final
@@ -47,14 +49,14 @@ class Area:
 
     def row(self, y: int) -> Row:
         """The grid's row, whose columns count from the grid's edge."""
-        return self.grid.rows[y + self.top]
+        return self.grid.rows[self.grid.first + self.top + y]
 
     def cells(self, y: int, start: int, end: int) -> Sequence[str]:
         """A copy, in which a wide character cut by either end is a blank."""
-        return self.grid.rows[y + self.top].part(start + self.left, end + self.left)
+        return self.row(y).part(start + self.left, end + self.left)
 
-    def attrs(self, y: int, start: int, end: int) -> list[int]:
-        return self.grid.rows[y + self.top].attrs[start + self.left : end + self.left]
+    def attrs(self, y: int, start: int, end: int) -> list[Attr]:
+        return self.row(y).attrs[start + self.left : end + self.left]
 
     def whole_characters(self, y: int, start: int, end: int) -> tuple[int, int]:
         """The columns, kept inside the window and grown so that they cut no wide character."""
@@ -81,20 +83,31 @@ class Area:
 
     # Writing
 
-    def put(self, y: int, x: int, cells: Sequence[str], attrs: list[int]) -> None:
-        """Store cells, blanking what is left of a wide character at either end."""
-        cuts = self.grid.writable(y + self.top).put(x + self.left, cells, attrs)
+    def put(self, y: int, x: int, cells: Sequence[str], attr: Attr) -> None:
+        """Store cells of one look, blanking what is left of a wide character at either end."""
+        grid, end = self.grid, x + len(cells)
+        row = grid.rows[grid.first + self.top + y]
+        if row.shared:
+            row = grid.writable(self.top + y)
+        cuts = row.put(x + self.left, cells, [attr] * (end - x), attr & A_ALTCHARSET != 0)
+        if cuts:
+            x, end = x - (cuts & CUT_LEFT), end + (cuts >> 1)
+        widen(self.marks.spans, y, x, end)
+
+    def paste(self, y: int, x: int, cells: Sequence[str], attrs: list[Attr]) -> None:
+        """`put`, with an attribute for each cell."""
+        cuts = self.grid.writable(y + self.top).put(x + self.left, cells, attrs, has_lines(attrs))
         widen(self.marks.spans, y, x - (cuts & CUT_LEFT), x + len(attrs) + (cuts >> 1))
 
-    def fill(self, y: int, x: int, count: int, cell: str, attr: int) -> None:
+    def fill(self, y: int, x: int, count: int, cell: str, attr: Attr) -> None:
         if count > 0:
-            self.put(y, x, repeated(cell, count), [attr] * count)
+            self.put(y, x, repeated(cell, count), attr)
 
-    def restyle(self, y: int, start: int, end: int, attr: int) -> None:
+    def restyle(self, y: int, start: int, end: int, attr: Attr) -> None:
         start, end = self.uncut(y, start, end)
         self.grid.writable(y + self.top).restyle(start + self.left, end + self.left, attr)
 
-    def blank_rows(self, top: int, bottom: int, blank: str, attr: int) -> None:
+    def blank_rows(self, top: int, bottom: int, blank: str, attr: Attr) -> None:
         if self.cols < self.grid.cols:
             for y in range(top, bottom):
                 self.fill(y, 0, self.cols, blank, attr)
@@ -102,7 +115,7 @@ class Area:
             self.grid.blank(top + self.top, bottom + self.top, blank, attr)
             self.marks.set_rows(top, bottom, True)
 
-    def scroll(self, top: int, bottom: int, count: int, blank: str, attr: int) -> None:
+    def scroll(self, top: int, bottom: int, count: int, blank: str, attr: Attr) -> None:
         """Move the rows from `top` up to `bottom` upward by `count`, or downward if it is negative."""
         count, cols = max(top - bottom, min(count, bottom - top)), self.cols
         if not count:
@@ -112,22 +125,22 @@ class Area:
             self.marks.set_rows(top, bottom, True)
             return
         for y in range(top, bottom - count) if count > 0 else range(bottom - 1, top - count - 1, -1):
-            self.put(y, 0, self.cells(y + count, 0, cols), self.attrs(y + count, 0, cols))
+            self.paste(y, 0, self.cells(y + count, 0, cols), self.attrs(y + count, 0, cols))
         if count > 0:
             self.blank_rows(bottom - count, bottom, blank, attr)
         else:
             self.blank_rows(top, top - count, blank, attr)
 
-    def insert(self, y: int, x: int, cells: Sequence[str], attr: int) -> None:
+    def insert(self, y: int, x: int, cells: Sequence[str], attr: Attr) -> None:
         """Push the rest of the row to the right. What passes the edge is lost."""
         self.splice(y, x, 0, cells, attr, " ", 0)
 
     def splice(
-        self, y: int, x: int, removed: int, cells: Sequence[str], attr: int, blank: str, blank_attr: int
+        self, y: int, x: int, removed: int, cells: Sequence[str], attr: Attr, blank: str, blank_attr: Attr
     ) -> None:
         """Replace `removed` cells with others, and let the rest of the row move to suit."""
         room = self.cols - x
         if room > 0:
             row = [*cells, *self.cells(y, x + removed, self.cols), *[blank] * removed, " "]
             attrs = [attr] * len(cells) + self.attrs(y, x + removed, self.cols) + [blank_attr] * removed
-            self.put(y, x, blank_cut_halves(row[:room], row[room]), attrs[:room])
+            self.paste(y, x, blank_cut_halves(row[:room], row[room]), attrs[:room])

@@ -5,6 +5,8 @@ from typing import Final, final
 from .._errors import error
 from . import clusters
 from .attributes import layered, normalised, without
+from .constants import A_ALTCHARSET
+from .native import Attr
 
 _MOST_REMEMBERED: Final = 64
 
@@ -15,7 +17,7 @@ def one_column(text: str) -> str:
     return text
 
 
-def _remember(known: dict[int | None, int], attr: int | None, merged: int) -> int:
+def _remember(known: dict[Attr, Attr], attr: Attr, merged: Attr) -> Attr:
     if len(known) >= _MOST_REMEMBERED:
         known.clear()
     return known.setdefault(attr, merged)
@@ -25,41 +27,46 @@ def _remember(known: dict[int | None, int], attr: int | None, merged: int) -> in
 class Brush:
     __slots__ = ("attr", "blank", "blank_attr", "character_attrs", "text_attrs")
 
-    def __init__(self, attr: int, blank: str, blank_attr: int) -> None:
+    def __init__(self, attr: Attr, blank: str, blank_attr: Attr) -> None:
         self.attr = attr
         self.blank = blank
         self.blank_attr = blank_attr
         #: Merged attributes by the attribute passed in. This also makes equal ones one object.
-        self.text_attrs: dict[int | None, int] = {}
-        self.character_attrs: dict[int | None, int] = {}
+        self.text_attrs: dict[Attr, Attr] = {}
+        self.character_attrs: dict[Attr, Attr] = {}
 
-    def set(self, attr: int) -> None:
+    def set(self, attr: Attr) -> None:
         self.attr = normalised(attr)
         self.text_attrs.pop(None, None)
         self.character_attrs.clear()
 
-    def add(self, attr: int) -> None:
+    def add(self, attr: Attr) -> None:
         self.set(layered(self.attr, normalised(attr)))
 
-    def remove(self, attr: int) -> None:
+    def remove(self, attr: Attr) -> None:
         self.set(without(self.attr, normalised(attr)))
 
-    def set_background(self, text: str, attr: int) -> None:
+    def set_background(self, text: str, attr: Attr) -> None:
         self.blank = " " if text == "\0" else one_column(text)
         self.set(layered(without(self.attr, self.blank_attr), attr))
         self.blank_attr = attr
         self.text_attrs.clear()
 
-    def for_text(self, attr: int | None) -> int:
+    def for_text(self, attr: Attr) -> Attr:
         """An attribute passed with a string takes the place of the window's."""
-        merged = layered(self.blank_attr, self.attr if attr is None else normalised(attr))
+        merged: Attr = layered(self.blank_attr, self.attr if attr is None else normalised(attr))
         return _remember(self.text_attrs, attr, merged)
 
-    def for_character(self, attr: int) -> int:
+    def for_character(self, attr: Attr) -> Attr:
         """An attribute passed with a character adds to the window's."""
-        return _remember(self.character_attrs, attr, layered(layered(self.blank_attr, self.attr), attr))
+        merged = self.character_attrs.get(attr)
+        if merged is not None:
+            return merged
+        merged = layered(layered(self.blank_attr, self.attr), attr)
+        # `Buffer.quick_add` takes what is remembered here, and cannot tell a row that it has lines.
+        return merged if merged & A_ALTCHARSET else _remember(self.character_attrs, attr, merged)
 
-    def line_cell(self, text: str, attr: int, plain: int) -> tuple[str, int]:
+    def line_cell(self, text: str, attr: Attr, plain: int) -> tuple[str, Attr]:
         """A cell of a line or a border. NUL stands for the chtype `plain`."""
         if text == "\0":
             text, attr = chr(plain & 0xFF), layered(normalised(plain), attr)

@@ -13,8 +13,9 @@ from .area import Area
 from .attributes import normalised
 from .brush import Brush
 from .clusters import RIGHT_HALF
-from .cursor import MOVED, Cursor
+from .cursor import MOVED, Cursor, position
 from .grid import LARGEST_WINDOW, Grid, check_size
+from .native import Attr, mypyc_attr
 from .placement import Placement
 from .screen import Screen
 from .writing import Writer
@@ -24,10 +25,11 @@ _PLAIN: Final[dict[object, str]] = {
     **{chr(code): chr(code) for code in (*range(32, 127), *range(0x2500, 0x25A0), *range(0x2800, 0x2900))},
     **{code: chr(code) for code in range(32, 127)},
 }
-_LATIN_1: Final = {chr(code): code for code in range(1, 256)}
+_LATIN_1: Final[dict[object, int]] = {chr(code): code for code in range(1, 256)}
 
 
 @final
+@mypyc_attr(weakrefs=True)
 class Buffer:
     """Each part keeps its own state; the methods here are what takes several parts, or several buffers.
 
@@ -52,10 +54,11 @@ class Buffer:
     )
 
     def __init__(
-        self, screen: Screen, rows: int, cols: int, y: int, x: int, is_pad: bool = False, parent: Buffer | None = None
+        self, screen: Screen, rows: Any, cols: Any, y: Any, x: Any, is_pad: bool = False, parent: Buffer | None = None
     ) -> None:
         """`y` and `x` count from the corner of the parent if there is one, else of the screen."""
         check_size(rows, cols, LARGEST_WINDOW, "pad" if is_pad else "window")
+        y, x = position(y, x)
         if (y | x) < 0:
             raise error(f"a window cannot begin at row {y}, column {x}")
         self.screen: Screen = screen
@@ -175,7 +178,7 @@ class Buffer:
 
     # Size
 
-    def resize(self, rows: int, cols: int) -> None:
+    def resize(self, rows: Any, cols: Any) -> None:
         check_size(rows, cols, LARGEST_WINDOW, "window")
         if rows == self.area.rows and cols == self.area.cols:
             return
@@ -236,9 +239,10 @@ class Buffer:
         grid = area.grid
         if grid.claimed or y < 0 or x < 0 or y >= area.rows or x >= area.cols:
             return 0
-        row = grid.rows[y + area.top]
-        attr = row.attrs[x + area.left]
-        cell = row.cells[x + area.left]
+        row = grid.rows[grid.first + area.top + y]
+        attr: int = row.attrs[x + area.left]
+        cells: Any = row.cells
+        cell: object = cells[x + area.left]
         if attr > 0x3FFFFFFF or cell not in _LATIN_1:
             return 0
         cursor = self.cursor
@@ -247,7 +251,7 @@ class Buffer:
         cursor.state = MOVED
         return _LATIN_1[cell] | attr
 
-    def quick_add(self, y: int, x: int, ch: object, attr: int, at_cursor: bool) -> bool:
+    def quick_add(self, y: int, x: int, ch: object, attr: Attr, at_cursor: bool) -> bool:
         """Add a plain character at a place or at the cursor; or do nothing.
 
         What is not plain may also raise `KeyError` or `TypeError`.
@@ -258,7 +262,7 @@ class Buffer:
         if at_cursor:
             y, x, state = cursor.y, cursor.x, cursor.state
         span = area.marks.spans[y]  # so the row is inside
-        row = grid.rows[y + area.top]
+        row = grid.rows[grid.first + area.top + y]
         cells: Any = row.cells
         column, end = x + area.left, x + 1
         if grid.claimed or grid.observers or self._is_followed or row.shared or x < 0 or end >= area.cols:
@@ -284,20 +288,21 @@ class Buffer:
 
     # Drawing
 
-    def move(self, y: int, x: int) -> None:
+    def move(self, y: Any, x: Any) -> None:
         self.cursor.move(y, x)
         self.changed()
 
-    def add_text(self, text: str, attr: int | None) -> None:
+    def add_text(self, text: str, attr: Attr) -> None:
         """`attr` takes the place of the brush's."""
         area, cursor, brush = self.area, self.cursor, self.brush
+        area.grid.claimed = True
         merged = brush.text_attrs.get(attr)
         if merged is None:
             merged = brush.for_text(attr)
         try:
             count = len(text)
             if 0 < count < area.cols - cursor.x and text.isascii() and text.isprintable() and brush.blank == " ":
-                area.put(cursor.y, cursor.x, text, [merged] * count)
+                area.put(cursor.y, cursor.x, text, merged)
                 cursor.advance(count)
             else:
                 self.writer.write(text, merged, brush.blank, False)
@@ -305,20 +310,20 @@ class Buffer:
             if area.grid.observers or self._is_followed:
                 self.changed()
 
-    def add_character(self, text: str, attr: int) -> None:
+    def add_character(self, text: str, attr: Attr) -> None:
         """`attr` adds to the brush's."""
         try:
             self.writer.write(text, self.brush.for_character(attr), " " if attr else self.brush.blank, False)
         finally:
             self.changed()
 
-    def insert_text(self, text: str, attr: int | None) -> None:
+    def insert_text(self, text: str, attr: Attr) -> None:
         self._insert(text, self.brush.for_text(attr), self.brush.blank)
 
-    def insert_character(self, text: str, attr: int) -> None:
+    def insert_character(self, text: str, attr: Attr) -> None:
         self._insert(text, self.brush.for_character(attr), " " if attr else self.brush.blank)
 
-    def _insert(self, text: str, attr: int, blank: str) -> None:
+    def _insert(self, text: str, attr: Attr, blank: str) -> None:
         y, x = self.cursor.y, self.cursor.x
         try:
             self.writer.write(text, attr, blank, True)
@@ -326,11 +331,11 @@ class Buffer:
             self.cursor.place(y, x, self.cursor.state)
             self.changed()
 
-    def stamp(self, y: int, x: int, text: str, attr: int) -> int:
+    def stamp(self, y: int, x: int, text: str, attr: Attr) -> int:
         """Store text exactly, if it fits in the row, and return the column after it."""
         cells = clusters.cells_of(clusters.shown_safely(text))
         if cells and x + len(cells) <= self.area.cols:
-            self.area.put(y, x, cells, [normalised(attr)] * len(cells))
+            self.area.put(y, x, cells, normalised(attr))
         return x + len(cells)
 
     def delete_column(self) -> None:
@@ -359,12 +364,12 @@ class Buffer:
         self.area.blank_rows(self.cursor.y + 1, self.area.rows, self.brush.blank, self.brush.blank_attr)
         self.changed()
 
-    def line_across(self, text: str, attr: int, count: int) -> None:
+    def line_across(self, text: str, attr: Attr, count: int) -> None:
         cell, attr = self.brush.line_cell(text, attr, c.ACS_HLINE)
         self.area.fill(self.cursor.y, self.cursor.x, min(count, self.area.cols - self.cursor.x), cell, attr)
         self.changed()
 
-    def line_down(self, text: str, attr: int, count: int) -> None:
+    def line_down(self, text: str, attr: Attr, count: int) -> None:
         cell, attr = self.brush.line_cell(text, attr, c.ACS_VLINE)
         for y in range(self.cursor.y, min(self.cursor.y + count, self.area.rows)):
             self.area.fill(y, self.cursor.x, 1, cell, attr)
@@ -374,7 +379,7 @@ class Buffer:
         editing.draw_border(self.area, self.brush, edges)
         self.changed()
 
-    def restyle(self, count: int, attr: int) -> None:
+    def restyle(self, count: int, attr: Attr) -> None:
         """Give `count` columns an attribute; with -1, the rest of the row."""
         y, x = self.cursor.y, self.cursor.x
         if count > 0 or count == -1:
@@ -382,7 +387,7 @@ class Buffer:
         self.area.marks.set_rows(y, y + 1, True)
         self.changed()
 
-    def replace_background(self, text: str, attr: int) -> None:
+    def replace_background(self, text: str, attr: Attr) -> None:
         brush = self.brush
         old_blank, old_attr = brush.blank, brush.blank_attr
         if text != old_blank or attr != old_attr:

@@ -1,5 +1,6 @@
 """A window's cursor."""
 
+from operator import index
 from typing import Any, Final, final
 
 from .._errors import error
@@ -9,6 +10,13 @@ SETTLED: Final = 0
 MOVED: Final = 1
 WRAPPED: Final = 2
 STUCK: Final = 3
+
+
+def position(y: Any, x: Any) -> tuple[int, int]:
+    try:
+        return index(y), index(x)
+    except TypeError:
+        raise TypeError(f"a position is a row and a column, both ints, not {y!r} and {x!r}") from None
 
 
 @final
@@ -24,15 +32,15 @@ class Cursor:
 
     def move(self, y: Any, x: Any) -> None:
         """Go to a place that the program gave, which may be no place at all."""
-        try:
-            inside = (y | x) >= 0 and y < self._rows and x < self._cols
-        except TypeError:
-            raise TypeError(f"a position is a row and a column, both ints, not {y!r} and {x!r}") from None
-        if not inside:
-            self.check_row(y)
-            raise error(f"column {x} is outside a window of {self._cols} columns")
-        self.y = y
-        self.x = x
+        if type(y) is not int or type(x) is not int:
+            y, x = position(y, x)
+        row: int = y
+        column: int = x
+        if row < 0 or column < 0 or row >= self._rows or column >= self._cols:
+            self.check_row(row)
+            raise error(f"column {column} is outside a window of {self._cols} columns")
+        self.y = row
+        self.x = column
         self.state = MOVED
 
     def check_row(self, y: int) -> None:

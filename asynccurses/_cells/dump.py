@@ -114,7 +114,7 @@ def _buffer(content: dict[str, Any], screen: Screen) -> Buffer:
         if sum(count for _, count in runs) != cols or min(count for _, count in runs) < 1:
             raise ValueError("a row's attributes do not cover it")
         attrs = [attr for digits, count in runs for attr in [_attr(digits)] * count]
-        buffer.area.put(y, 0, list(map(shared.setdefault, cells, cells)), attrs)
+        buffer.area.paste(y, 0, list(map(shared.setdefault, cells, cells)), attrs)
     buffer.brush.set_background(content["background"][0], _attr(content["background"][1]))
     buffer.brush.set(_attr(content["attr"]))
     top, bottom = content["region"]

@@ -10,7 +10,7 @@ def duplicate(source: Buffer) -> Buffer:
     for y in range(area.rows):
         cells, attrs = area.cells(y, 0, area.cols), area.attrs(y, 0, area.cols)
         if (cells, attrs) != blank:  # so that the unused rows of a long pad stay free
-            twin.area.put(y, 0, cells, attrs)
+            twin.area.paste(y, 0, cells, attrs)
     twin.area.marks.clear()
     for y, span in area.marks.changed().items():
         twin.area.marks.touch(y, span[0], span[1])

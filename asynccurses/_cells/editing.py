@@ -44,7 +44,7 @@ def copy(source: Area, target: Area, places: tuple[int, ...], overlay_attr: int 
                 merged = attrs[start:stop]
                 if overlay_attr is not None:
                     merged = [layered(attr, overlay_attr) for attr in merged]
-                target.put(y, left + start, cells[start:stop], merged)
+                target.paste(y, left + start, cells[start:stop], merged)
             x = end
     if changed:
         target.marks.set_rows(top, top + rows, True)
@@ -63,7 +63,7 @@ def replace_background(area: Area, brush: Brush, old_blank: str, old_attr: int) 
             pairs = zip(cells, attrs, strict=True)
             cells = [brush.blank if cell == old_blank and attr == old_attr else cell for cell, attr in pairs]
         if cells:
-            area.put(y, start, cells, [changed[attr] for attr in attrs])
+            area.paste(y, start, cells, [changed[attr] for attr in attrs])
 
 
 def draw_border(area: Area, brush: Brush, edges: list[tuple[str, int]]) -> None:

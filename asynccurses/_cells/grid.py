@@ -4,7 +4,9 @@ from collections.abc import Callable
 from typing import Final, final
 
 from .._errors import error
-from .row import Row, repeated
+from .constants import A_ALTCHARSET
+from .native import Attr
+from .row import Row, has_lines, repeated
 
 LARGEST_SCREEN: Final = 1_000_000
 LARGEST_WINDOW: Final = 50_000_000
@@ -23,52 +25,64 @@ def check_size(rows: object, cols: object, limit: int, what: str) -> None:
 class Grid:
     """Blank rows are one shared `Row`, so a row costs a pointer until it is written to."""
 
-    __slots__ = ("_blank", "claimed", "cols", "observers", "rows")
+    __slots__ = ("_blank", "claimed", "cols", "first", "observers", "rows")
 
     def __init__(self, rows: int, cols: int) -> None:
         self.cols = cols
-        self._blank = Row(" " * cols, [0] * cols, True)
+        self._blank = Row(" " * cols, [0] * cols, False, True)
+        #: Row `y` is at `first + y`, so that a long pad scrolls without moving the rest.
         self.rows = [self._blank] * rows
+        self.first = 0
         #: See `Buffer.claim`.
         self.claimed = True
-        #: Called after every change, through whichever window it was made.
-        self.observers: tuple[Callable[[], None], ...] = ()
+        #: Called after every change, through whichever window it was made. The list is replaced, never changed.
+        self.observers: list[Callable[[], None]] = []
 
     def observe(self, observer: Callable[[], None]) -> None:
-        self.observers += (observer,)
+        self.observers = [*self.observers, observer]
 
     def forget(self, observer: Callable[[], None]) -> None:
-        self.observers = tuple([other for other in self.observers if other != observer])
+        self.observers = [other for other in self.observers if other != observer]
 
     def writable(self, y: int) -> Row:
-        row = self.rows[y]
+        row = self.rows[self.first + y]
         if row.shared:
-            row = self.rows[y] = row.copy()
+            row = self.rows[self.first + y] = row.copy()
         return row
 
     def replace(self, y: int, cells: list[str], attrs: list[int]) -> None:
-        self.rows[y] = Row(cells, attrs, False)
+        self.rows[self.first + y] = Row(cells, attrs, has_lines(attrs), False)
 
-    def _blank_rows(self, count: int, blank: str, attr: int) -> list[Row]:
+    def _blank_rows(self, count: int, blank: str, attr: Attr) -> list[Row]:
         row = self._blank
         if row.cells[0] != blank or row.attrs[0] != attr or len(row.attrs) != self.cols:
-            row = self._blank = Row(repeated(blank, self.cols), [attr] * self.cols, True)
+            row = self._blank = Row(repeated(blank, self.cols), [attr] * self.cols, attr & A_ALTCHARSET != 0, True)
         return [row] * count
 
-    def blank(self, top: int, bottom: int, blank: str, attr: int) -> None:
-        self.rows[top:bottom] = self._blank_rows(bottom - top, blank, attr)
+    def blank(self, top: int, bottom: int, blank: str, attr: Attr) -> None:
+        self.rows[self.first + top : self.first + bottom] = self._blank_rows(bottom - top, blank, attr)
 
-    def scroll(self, top: int, bottom: int, count: int, blank: str, attr: int) -> None:
+    def scroll(self, top: int, bottom: int, count: int, blank: str, attr: Attr) -> None:
         """Move the rows from `top` up to `bottom` upward, or downward if `count` is negative."""
-        uncovered = self._blank_rows(abs(count), blank, attr)
-        if count > 0:
-            self.rows[bottom:bottom] = uncovered
-            del self.rows[top : top + count]
-        else:
-            del self.rows[bottom + count : bottom]
-            self.rows[top:top] = uncovered
+        rows, uncovered = self.rows, self._blank_rows(abs(count), blank, attr)
+        first, top, bottom = self.first, self.first + top, self.first + bottom
+        if count < 0:
+            del rows[bottom + count : bottom]
+            rows[top:top] = uncovered
+            return
+        # The rows above the region move down over those that leave it, and the start moves with them.
+        rows[bottom:bottom] = uncovered
+        rows[first : top + count] = uncovered + rows[first:top]
+        self.first += count
+        if self.first > len(rows) // 2:
+            self._compact()
 
-    def resize(self, rows: int, cols: int, blank: str, attr: int) -> None:
+    def _compact(self) -> None:
+        del self.rows[: self.first]
+        self.first = 0
+
+    def resize(self, rows: int, cols: int, blank: str, attr: Attr) -> None:
+        self._compact()
         del self.rows[rows:]
         if cols != self.cols:
             self.cols = cols

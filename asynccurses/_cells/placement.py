@@ -55,9 +55,17 @@ class Placement:
                 continue
             start, end, row = span[0], span[1], area.row(y)
             cells = row.cells
+            if end - start == len(row.attrs) <= room and start == 0:
+                screen.stage(y + top, left, cells, row.attrs if row.shared else row.attrs.copy())
+                continue
             inside = 0 <= start < end <= room and cells[start + offset] != RIGHT_HALF
             if inside and (end + offset == len(cells) or cells[end + offset] != RIGHT_HALF):
-                screen.stage(y + top, left + start, cells[start + offset : end + offset], area.attrs(y, start, end))
+                screen.stage(
+                    y + top,
+                    left + start,
+                    cells[start + offset : end + offset],
+                    row.attrs[start + offset : end + offset],
+                )
                 continue
             start, end = area.uncut(y, start, end) if over_parent else area.whole_characters(y, start, end)
             end = min(end, room)

@@ -1,12 +1,18 @@
 """Reading a row from a place to the right margin. A negative `n` means all of it."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from itertools import accumulate
+from operator import or_
+from typing import Final
 
 from .._errors import error
+from .._memo import Memo
 from .area import Area
 from .attributes import chtype_bits
 from .clusters import RIGHT_HALF, start_of, text_of
+from .native import Attr
+from .row import Row, frozen
 from .snapshot import Cell, Pairs, Snapshot, cell_at, shown
 
 
@@ -15,16 +21,47 @@ def _fitting(sizes: list[int], limit: int) -> int:
     return bisect_right(list(accumulate(sizes)), limit)
 
 
-def chtypes(area: Area, y: int, x: int, n: int) -> list[int]:
+def _chtypes_by_byte(attr: int) -> list[int]:
+    bits = chtype_bits(attr)
+    return [byte | bits for byte in range(256)]
+
+
+# Taking ints from a list is several times quicker than making them.
+_CHTYPES: Final = Memo(_chtypes_by_byte, 32)
+
+
+def _to_margin(area: Area, row: Row, x: int) -> Sequence[str]:
+    """The cells from a column on. A right half at the start stays one, unless the window's edge cuts it."""
+    if area.cols == area.grid.cols:
+        return row.cells[x:]
+    return row.part(area.left, area.left + area.cols)[x:]
+
+
+def _shown_to_margin(area: Area, y: int, x: int) -> Sequence[str]:
+    row = area.row(y)
+    cells = _to_margin(area, row, x)
+    return shown(cells, area.attrs(y, x, area.cols)) if row.may_have_lines else cells
+
+
+def chtypes(area: Area, y: int, x: int, n: int) -> list[Attr]:
     end = area.cols if n < 0 else min(x + n, area.cols)
+    row = area.row(y)
+    cells: Sequence[str] = row.cells[area.left + x : area.left + end + 1]
+    if end - x > 8 and isinstance(cells := frozen(cells), str) and RIGHT_HALF not in cells:
+        data = cells.encode() if cells.isascii() else cells.encode("utf-32-le")[::4]
+        data, attrs = data[: end - x], row.attrs[area.left + x : area.left + end]
+        if attrs.count(attrs[0]) == len(attrs):
+            table: list[Attr] = _CHTYPES[attrs[0]]
+            return [table[byte] for byte in data]
+        if max(attrs) < 1 << 32:
+            return list(map(or_, data, attrs))
     start, stop = area.whole_characters(y, x, end)
     cells, attrs = area.cells(y, start, stop), area.attrs(y, start, stop)
     return [ord(cells[start_of(cells, at)][0]) & 0xFF | chtype_bits(attrs[at]) for at in range(x - start, end - start)]
 
 
 def encoded(area: Area, y: int, x: int, n: int, encoding: str) -> bytes:
-    # Cut from the whole row, so that a right half stays one and is skipped.
-    cells = area.cells(y, 0, area.cols)[x:]
+    cells = _to_margin(area, area.row(y), x)
     data = text_of(cells).encode(encoding, "replace")
     if not 0 <= n < len(data):
         return data
@@ -33,7 +70,10 @@ def encoded(area: Area, y: int, x: int, n: int, encoding: str) -> bytes:
 
 
 def text(area: Area, y: int, x: int, n: int) -> str:
-    cells = shown(area.cells(y, 0, area.cols), area.attrs(y, 0, area.cols))[x:]
+    cells = _shown_to_margin(area, y, x)
+    if isinstance(cells, str):
+        whole = cells.replace(RIGHT_HALF, "")
+        return whole if n < 0 else whole[:n]
     if n < 0:
         return text_of(cells)
     characters = [cell for cell in cells if cell != RIGHT_HALF]

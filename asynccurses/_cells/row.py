@@ -4,10 +4,14 @@ from collections.abc import Sequence
 from typing import Final, final
 
 from .clusters import RIGHT_HALF
+from .constants import A_ALTCHARSET
+from .native import Attr
 
 #: What `Row.put` returns: the ends at which it blanked what was left of a wide character.
 CUT_LEFT: Final = 1
 CUT_RIGHT: Final = 2
+# From this length on, a text is worth turning a list of cells back into a string for.
+_LONG_TEXT: Final = 64
 
 
 def blank_cut_halves(cells: list[str], following: str) -> list[str]:
@@ -23,6 +27,20 @@ def repeated(cell: str, count: int) -> str | list[str]:
     return cell * count if len(cell) == 1 else [cell] * count
 
 
+def frozen(cells: Sequence[str]) -> str | tuple[str, ...]:
+    """A string if each cell is one code point, and otherwise a tuple, so that equal cells compare equal."""
+    if isinstance(cells, str):
+        return cells
+    text = "".join(cells)
+    return text if len(text) == len(cells) else tuple(cells)
+
+
+def has_lines(attrs: list[Attr]) -> bool:
+    if attrs and attrs.count(attrs[0]) == len(attrs):
+        return bool(attrs[0] & A_ALTCHARSET)
+    return any(attr & A_ALTCHARSET for attr in set(attrs))
+
+
 @final
 class Row:
     """Cells, and an attribute for each.
@@ -32,15 +50,18 @@ class Row:
     A shared row never changes: whoever writes to it takes a `copy`.
     """
 
-    __slots__ = ("attrs", "cells", "shared")
+    __slots__ = ("attrs", "cells", "may_have_lines", "shared")
 
-    def __init__(self, cells: str | list[str], attrs: list[int], shared: bool) -> None:
+    def __init__(self, cells: str | list[str], attrs: list[Attr], may_have_lines: bool, shared: bool) -> None:
         self.cells = cells
         self.attrs = attrs
+        #: Whether any cell may have A_ALTCHARSET. It saves a read from looking at each attribute.
+        self.may_have_lines = may_have_lines
         self.shared = shared
 
     def copy(self) -> "Row":
-        return Row(self.cells[:], self.attrs[:], False)
+        cells = self.cells
+        return Row(cells if isinstance(cells, str) else cells.copy(), self.attrs.copy(), self.may_have_lines, False)
 
     def split(self) -> None:
         """Hold the cells as a list, in which one is cheaply replaced."""
@@ -50,46 +71,60 @@ class Row:
     def part(self, start: int, end: int) -> Sequence[str]:
         """A copy of some cells, in which a wide character cut by either end is a blank."""
         cells = self.cells
-        part = cells[start:end]
+        if start >= end:
+            return ""
         following = cells[end] if end < len(cells) else " "
-        if part and (following == RIGHT_HALF or part[0] == RIGHT_HALF):
-            return blank_cut_halves(list(part), following)
-        return part
+        if following == RIGHT_HALF or cells[start] == RIGHT_HALF:
+            return blank_cut_halves(list(cells[start:end]), following)
+        return cells[start:end]
 
-    def put(self, start: int, cells: Sequence[str], attrs: list[int]) -> int:
+    def put(self, start: int, cells: Sequence[str], attrs: list[Attr], lines: bool) -> int:
+        """`lines`: whether any of the attributes has A_ALTCHARSET."""
         old, end = self.cells, start + len(attrs)
         self.attrs[start:end] = attrs
+        if lines:
+            self.may_have_lines = True
+        if isinstance(old, str) and isinstance(cells, str):
+            after = old[end:]
+            if RIGHT_HALF not in old or (old[start] != RIGHT_HALF and not after.startswith(RIGHT_HALF)):
+                self.cells = f"{old[:start]}{cells}{after}"
+                return 0
+        return self._put_with_care(start, end, cells)
+
+    def _put_with_care(self, start: int, end: int, cells: Sequence[str]) -> int:
+        old = self.cells
         cuts = CUT_LEFT if old[start] == RIGHT_HALF else 0
         if end < len(old) and old[end] == RIGHT_HALF:
             cuts |= CUT_RIGHT
-        if isinstance(old, str):
-            if isinstance(cells, str):
-                before = old[: start - 1] + " " if cuts & CUT_LEFT else old[:start]
-                after = " " + old[end + 1 :] if cuts & CUT_RIGHT else old[end:]
-                self.cells = before + cells + after
+        left, right = " " * (cuts & CUT_LEFT), " " * (cuts >> 1)
+        first, last = start - len(left), end + len(right)
+        if isinstance(cells, str) and (isinstance(old, str) or end - start >= _LONG_TEXT):
+            before, after = frozen(old[:first]), frozen(old[last:])
+            if isinstance(before, str) and isinstance(after, str):
+                self.cells = f"{before}{left}{cells}{right}{after}"
                 return cuts
-            old = self.cells = list(old)
-        if cuts & CUT_LEFT:
-            old[start - 1] = " "
-        if cuts & CUT_RIGHT:
-            old[end] = " "
-        old[start:end] = cells
+        if isinstance(old, str):
+            self.cells = [*old[:first], *left, *cells, *right, *old[last:]]
+        else:
+            old[first:last] = [*left, *cells, *right] if cuts else cells
         return cuts
 
-    def restyle(self, start: int, end: int, attr: int) -> None:
+    def restyle(self, start: int, end: int, attr: Attr) -> None:
         self.attrs[start:end] = [attr] * (end - start)
+        if attr & A_ALTCHARSET:
+            self.may_have_lines = True
 
-    def resized(self, cols: int, blank: str, attr: int) -> "Row":
+    def resized(self, cols: int, blank: str, attr: Attr) -> "Row":
         """This row, cut or padded; a new one if it is shared."""
-        row = Row(self.cells[:], self.attrs[:], True) if self.shared else self
+        row = Row(self.cells[:], self.attrs[:], self.may_have_lines, True) if self.shared else self
         cells, added = row.cells, cols - len(row.attrs)
         if added < 0:
             if cells[cols] == RIGHT_HALF:
-                row.put(cols - 1, " ", [row.attrs[cols - 1]])
+                row.put(cols - 1, " ", [row.attrs[cols - 1]], False)
             row.cells = row.cells[:cols]
             del row.attrs[cols:]
         else:
             padding = repeated(blank, added)
             row.cells = cells + padding if isinstance(cells, str) and isinstance(padding, str) else [*cells, *padding]
-            row.attrs += [attr] * added
+            row.restyle(cols - added, cols, attr)
         return row

@@ -1,30 +1,29 @@
 """The wanted screen: what the windows have staged for the next frame."""
 
 from collections.abc import Sequence
-from typing import Protocol, TypeAlias, final
+from typing import Final, Protocol, TypeAlias, final
 from weakref import WeakSet
 
 from .clusters import RIGHT_HALF
 from .grid import LARGEST_SCREEN, check_size
 from .marks import Spans, widen
+from .native import Attr
 from .palette import Palette
-from .row import blank_cut_halves
+from .row import blank_cut_halves, frozen
 
 Row: TypeAlias = str | tuple[str, ...]
+# Up to this many attributes are worth comparing, in the hope that their row can stay as it is.
+_FEW: Final = 32
 
 
 class Follower(Protocol):
     def follow_screen(self, old_rows: int, old_cols: int) -> None: ...
 
 
-def _frozen(cells: Sequence[str]) -> Row:
-    return text if len(text := "".join(cells)) == len(cells) else tuple(cells)
-
-
 def _resized(row: Row, cols: int) -> Row:
     if cols < len(row) and row[cols] == RIGHT_HALF:
-        return _frozen(blank_cut_halves(list(row[:cols]), RIGHT_HALF))
-    return row[:cols].ljust(cols) if isinstance(row, str) else _frozen([*row[:cols], *" " * (cols - len(row))])
+        return frozen(blank_cut_halves(list(row[:cols]), RIGHT_HALF))
+    return row[:cols].ljust(cols) if isinstance(row, str) else frozen([*row[:cols], *" " * (cols - len(row))])
 
 
 @final
@@ -42,7 +41,7 @@ class Screen:
         self.encoding = encoding
         self.tabsize = 8
         self.text: list[Row] = [" " * cols] * rows
-        self.attrs = [[0] * cols] * rows
+        self.attrs: list[list[Attr]] = [[0] * cols] * rows
         self.changed: Spans = {}
         #: What the terminal may be showing wrongly, whatever the renderer believes.
         self.corrupted: Spans = {}
@@ -72,21 +71,25 @@ class Screen:
     def release_cursor(self) -> None:
         self.cursor = None
 
-    def stage(self, y: int, x: int, cells: Sequence[str], attrs: list[int]) -> None:
-        """`attrs` grows into the screen's new row. What is left of a wide character at either end is blanked."""
-        end, old, old_attrs = x + len(attrs), self.text[y], self.attrs[y]
-        attrs += old_attrs[end:]
-        if x:
-            attrs[:0] = old_attrs[:x]
-        self.attrs[y] = attrs
-        cuts_left, cuts_right = old[x] == RIGHT_HALF, end < self.cols and old[end] == RIGHT_HALF
-        if type(cells) is not str:
-            cells = _frozen(cells)
-        if type(old) is str and type(cells) is str and not (cuts_left or cuts_right):
-            self.text[y] = old[:x] + cells + old[end:]
+    def stage(self, y: int, x: int, cells: Sequence[str], attrs: list[Attr]) -> None:
+        """`attrs` may be kept, so it must not change. What is left of a wide character at either end is blanked."""
+        end = x + len(attrs)
+        if end - x == self.cols:
+            self.text[y], self.attrs[y] = frozen(cells), attrs
+            self.changed[y] = [0, end]
+            return
+        old, old_attrs = self.text[y], self.attrs[y]
+        if end - x > _FEW or old_attrs[x:end] != attrs:
+            self.attrs[y] = merged = old_attrs.copy()
+            merged[x:end] = attrs
+        left = " " if old[x] == RIGHT_HALF else ""
+        right = " " if end < self.cols and old[end] == RIGHT_HALF else ""
+        if left or right:
+            x, end = x - len(left), end + len(right)
+        if isinstance(old, str) and isinstance(cells := frozen(cells), str):
+            self.text[y] = f"{old[:x]}{left}{cells}{right}{old[end:]}"
         else:
-            x, end = x - cuts_left, end + cuts_right
-            self.text[y] = _frozen([*old[:x], *" " * cuts_left, *cells, *" " * cuts_right, *old[end:]])
+            self.text[y] = frozen([*old[:x], *left, *cells, *right, *old[end:]])
         widen(self.changed, y, x, end)
 
     def resize(self, rows: int, cols: int) -> None:

@@ -8,6 +8,7 @@ from . import clusters
 from .area import Area
 from .brush import Brush
 from .cursor import MOVED, SETTLED, STUCK, WRAPPED, Cursor
+from .native import Attr
 from .screen import Screen
 
 
@@ -58,10 +59,14 @@ class Writer:
             cursor.place(cursor.y, cursor.x, SETTLED)
         self.blank_rest_of_row()
 
-    def write(self, text: str, attr: int, blank: str, inserting: bool) -> None:
+    def write(self, text: str, attr: Attr, blank: str, inserting: bool) -> None:
         """Add or insert any text. Its spaces become `blank`."""
+        if text.isprintable():
+            if text:
+                self._place(self._cells(text, blank, inserting), attr, inserting)
+            return
         stuck = False
-        for index, piece in enumerate([text] if text.isprintable() else clusters.CONTROL.split(text)):
+        for index, piece in enumerate(clusters.CONTROL.split(text)):
             if not piece:
                 continue
             if stuck:
@@ -69,13 +74,15 @@ class Writer:
             if index % 2:
                 self._control(piece, attr, blank, inserting)
             else:
-                cells: Sequence[str] = piece
-                if not piece.isascii():
-                    cells = clusters.cells_of(piece if piece[0].isascii() else self._join(piece, inserting))
-                if blank != " ":
-                    cells = [blank if cell == " " else cell for cell in cells]
-                self._place(cells, attr, inserting)
+                self._place(self._cells(piece, blank, inserting), attr, inserting)
             stuck = self._cursor.state == STUCK and not inserting
+
+    def _cells(self, text: str, blank: str, inserting: bool) -> Sequence[str]:
+        """Of text without controls, once what continues the cell before it has been added to that."""
+        cells: Sequence[str] = text
+        if not text.isascii():
+            cells = clusters.cells_of(text if text[0].isascii() else self._join(text, inserting))
+        return cells if blank == " " else [blank if cell == " " else cell for cell in cells]
 
     def _no_room(self) -> error:
         return error(f"text ran past the end of row {self._cursor.y}, and the window cannot scroll (see scrollok)")
@@ -103,7 +110,7 @@ class Writer:
             self._cursor.place(self._cursor.y, self._area.cols - 1, STUCK)
         return wrapped
 
-    def _place(self, cells: Sequence[str], attr: int, inserting: bool) -> None:
+    def _place(self, cells: Sequence[str], attr: Attr, inserting: bool) -> None:
         if inserting:
             cursor = self._cursor
             self._area.insert(cursor.y, cursor.x, cells, attr)
@@ -111,7 +118,7 @@ class Writer:
         else:
             self._flow(cells, attr)
 
-    def _flow(self, cells: Sequence[str], attr: int) -> None:
+    def _flow(self, cells: Sequence[str], attr: Attr) -> None:
         """Write cells from the cursor on, a row at a time."""
         area, cursor = self._area, self._cursor
         start, count, was_full = 0, len(cells), cursor.state == STUCK
@@ -122,15 +129,16 @@ class Writer:
                 if area.cols == 1:
                     raise error(f"{cells[start]!r} is two columns wide, and the window has one")
                 end -= 1
-                piece = [*piece[:-1], self._brush.blank]
-            area.put(cursor.y, cursor.x, piece, [attr] * room)
+                blank = self._brush.blank
+                piece = piece[:-1] + blank if isinstance(piece, str) and len(blank) == 1 else [*piece[:-1], blank]
+            area.put(cursor.y, cursor.x, piece, attr)
             if not self._wrap() and (end < count or was_full):
                 raise self._no_room()
             start = end
             if start == count:
                 return
         if count:
-            area.put(cursor.y, cursor.x, cells[start:] if start else cells, [attr] * (count - start))
+            area.put(cursor.y, cursor.x, cells[start:] if start else cells, attr)
             cursor.advance(count - start)
 
     def _previous_cell(self, inserting: bool) -> tuple[int, int, int] | None:
@@ -158,6 +166,8 @@ class Writer:
         area, cursor, brush = self._area, self._cursor, self._brush
         y, x, width = previous
         cell, attr = area.cells(y, x, x + width)[0], area.attrs(y, x, x + 1)[0]
+        if clusters.never_join(cell, text):
+            return text
         count = len(clusters.leading_marks(text))
         # What has a width of its own joins only text that it was written straight after.
         if count or cell != " " or cursor.state != MOVED:
@@ -166,7 +176,7 @@ class Writer:
             return text
         cells = clusters.extended(cell, text[:count], width)
         if len(cells) == width:
-            area.put(y, x, cells, [attr] * width)
+            area.put(y, x, cells, attr)
         elif inserting:
             area.splice(y, x, width, cells, attr, brush.blank, brush.blank_attr)
             cursor.place(cursor.y, min(x + len(cells), area.cols), cursor.state)
@@ -176,7 +186,7 @@ class Writer:
             self._flow(cells, attr)
         return text[count:]
 
-    def _control(self, character: str, attr: int, blank: str, inserting: bool) -> None:
+    def _control(self, character: str, attr: Attr, blank: str, inserting: bool) -> None:
         cursor = self._cursor
         if character == "\t":
             count = self._screen.tabsize - cursor.x % self._screen.tabsize

@@ -6,7 +6,7 @@ from .._terminfo.entry import Entry
 from .._terminfo.expand import expand, pad
 from .widths import Habits
 
-_MOST_REMEMBERED = 512
+_MOST_REMEMBERED = 2048
 _USUAL_HABITS = Habits()
 
 

@@ -1,32 +1,45 @@
 """The cheapest way to move the cursor."""
 
-from .._memo import Memo
+from typing import Final, final
+
 from .abilities import Abilities
 
 #: A coordinate that is not known.
-LOST = -1
+LOST: Final = -1
+_MOST_REMEMBERED: Final = 1024
 
 
+@final
 class Motion:
     def __init__(self, abilities: Abilities) -> None:
         self._abilities = abilities
-        #: The command for (from_y, from_x, y, x).
-        self.moves = Memo[tuple[int, int, int, int], str](lambda places: self._cheapest(*places), 512)
+        entry = abilities.entry
+        self._has_ansi_cup = entry.strings.get("cup") == b"\x1b[%i%p1%d;%p2%dH"
+        self._returns_from_margin = "xenl" in entry.flags
+        self._return = abilities.command("cr")
+        # There are too many pairs of places to remember, but few steps in each direction.
+        self._downs: dict[tuple[int, int, bool], str | None] = {}
+        self._acrosses: dict[tuple[int, int], str | None] = {}
 
-    def _cheapest(self, from_y: int, from_x: int, y: int, x: int) -> str:
-        command = self._abilities.command
-        routes: list[tuple[str | None, ...]] = [(command("cup", y, x) or None,)]
-        if y == 0 or not routes[0][0]:
-            routes.append((command("home") or None, self._down(0, y, True), self._across(0, x)))
-        if from_y != LOST:
-            carriage_return = None if from_x == LOST and "xenl" not in self._abilities.entry.flags else command("cr")
-            routes.append((carriage_return or None, self._down(from_y, y, True), self._across(0, x)))
-            routes.append((self._across(from_x, x), self._down(from_y, y, False)))
-        return min(("".join(filter(None, route)) for route in routes if None not in route), key=len, default="")
+    def cheapest(self, from_y: int, from_x: int, y: int, x: int) -> str:
+        """Empty if there is no way."""
+        best = f"\x1b[{y + 1};{x + 1}H" if self._has_ansi_cup else self._abilities.command("cup", y, x)
+        if y == 0 or not best:
+            best = _shorter(best, self._abilities.command("home") or None, self._down(0, y, True), self._across(0, x))
+        if from_y == LOST:
+            return best
+        if self._return and (from_x != LOST or self._returns_from_margin):
+            best = _shorter(best, self._return, self._down(from_y, y, True), self._across(0, x))
+            if x == 0 and from_x != 0 and len(best) <= 2:  # a new line, as most moves are
+                return best
+        return _shorter(best, self._across(from_x, x), self._down(from_y, y, False), "")
 
     def _down(self, start: int, end: int, at_margin: bool) -> str | None:
         if start == end:
             return ""
+        key = start, end, at_margin
+        if key in self._downs:
+            return self._downs[key]
         abilities = self._abilities
         if end < start:
             relative = abilities.repeated("cuu1", "cuu", start - end)
@@ -34,11 +47,17 @@ class Motion:
             relative = abilities.repeated("cud1", "cud", end - start)
         else:  # something on the way may turn a newline into CR LF
             relative = abilities.command("cud", end - start)
-        return min(filter(None, (relative, abilities.command("vpa", end))), key=len, default=None)
+        if len(self._downs) >= _MOST_REMEMBERED:
+            self._downs.clear()
+        way = self._downs[key] = _shorter(relative, abilities.command("vpa", end) or None, "", "") or None
+        return way
 
     def _across(self, start: int, end: int) -> str | None:
         if start == end:
             return ""
+        key = start, end
+        if key in self._acrosses:
+            return self._acrosses[key]
         abilities = self._abilities
         if start == LOST:
             relative = ""
@@ -48,4 +67,14 @@ class Motion:
             relative = abilities.command("cuf", end - start)
         else:
             relative = abilities.repeated("cuf1", "cuf", end - start)
-        return min(filter(None, (relative, abilities.command("hpa", end))), key=len, default=None)
+        if len(self._acrosses) >= _MOST_REMEMBERED:
+            self._acrosses.clear()
+        way = self._acrosses[key] = _shorter(relative, abilities.command("hpa", end) or None, "", "") or None
+        return way
+
+
+def _shorter(best: str, first: str | None, second: str | None, third: str | None) -> str:
+    """A route of three steps, if it has them all and beats the best so far."""
+    if first is None or second is None or third is None:
+        return best
+    return first + second + third if not best or len(first) + len(second) + len(third) < len(best) else best

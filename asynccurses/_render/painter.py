@@ -1,11 +1,13 @@
 """Commands for one frame, with the terminal's cursor and look kept track of."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from typing import Final, final
 
 from .._cells.clusters import RIGHT_HALF, start_of, text_of
 from .._cells.constants import A_ALTCHARSET
+from .._cells.native import Attr
 from .._cells.palette import Palette
+from .._cells.row import has_lines
 from .._terminfo.quirks import speaks_ansi
 from . import sequences
 from .abilities import Abilities
@@ -13,16 +15,18 @@ from .glyphs import Glyphs
 from .layout import Layout, Stretch
 from .motion import LOST, Motion
 from .pens import Pens
+from .pictures import Pictures
 from .scrolls import Scroll
 from .widths import widths_for
 
-PLAIN = -1
+PLAIN: Final = -1
 # Erasing and then moving past this many blanks is shorter than writing them.
-_WORTH_ERASING = " " * 12
+_WORTH_ERASING: Final = " " * 12
 # The columns of the two characters that `_paint_last_cell` shuffles.
 _CORNER = 4
 
 
+@final
 class Painter:
     def __init__(self, abilities: Abilities, palette: Palette) -> None:
         self.abilities = abilities
@@ -30,13 +34,15 @@ class Painter:
         self.output: list[str] = []
         self.rows = self.cols = 0
         self.y = self.x = LOST
-        self.attr = PLAIN
+        self.attr: Attr = PLAIN
         self._motion = Motion(abilities)
         self._glyphs = Glyphs(abilities)
         self._widths = widths_for(abilities.habits)
+        self._pictures = Pictures(self._widths)
         flags = abilities.entry.flags
         self._wraps_late = "xenl" in flags or "am" not in flags
         self._moves_in_any_look = "msgr" in flags
+        self._has_el = bool(abilities.command("el"))
         self._no_wrap = _way_to_stop_wrapping(abilities)
         #: Writing to the lower right cell would scroll, so the last row may be shown only in part.
         self.fears_corner = not (self._wraps_late or self._no_wrap)
@@ -44,20 +50,21 @@ class Painter:
     def adopt_habits(self) -> None:
         """More has been learned of how the terminal measures text."""
         self._widths = widths_for(self.abilities.habits)
+        self._pictures = Pictures(self._widths)
 
     def move(self, y: int, x: int) -> None:
         if y != self.y or x != self.x:
             if not self._moves_in_any_look:
                 self.use(PLAIN)
-            self.output.append(self._motion.moves[self.y, self.x, y, x])
+            self.output.append(self._motion.cheapest(self.y, self.x, y, x))
             self.y, self.x = y, x
 
-    def use(self, attr: int) -> None:
+    def use(self, attr: Attr) -> None:
         if attr != self.attr:
-            self.output.append(self.pens.changes[self.attr, attr])
+            self.output.append(self.pens.change(self.attr, attr))
             self.attr = attr
 
-    def clear(self, attr: int) -> bool:
+    def clear(self, attr: Attr) -> bool:
         """Blank the screen with a look that `Pens.erases`. False if the terminal has no way."""
         command = self.abilities.command
         self.output += self.pens.reset, "" if self._glyphs.unicode else command("enacs")
@@ -67,7 +74,7 @@ class Painter:
         self.y = self.x = 0 if command("clear") else LOST
         return bool(command("clear"))
 
-    def erase(self, y: int, x: int, attr: int, capability: str, *count: int) -> bool:
+    def erase(self, y: int, x: int, attr: Attr, capability: str, *count: int) -> bool:
         """Erase from a place with el, ed or ech, if the terminal has it and it shows what blanks would."""
         command = self.abilities.command(capability, *count)
         if not command or not self.pens.erases(attr):
@@ -77,7 +84,10 @@ class Painter:
         self.output.append(command)
         return True
 
-    def scroll(self, scroll: Scroll, attr: int) -> bool:
+    def can_erase_row(self, attr: Attr) -> bool:
+        return self._has_el and self.pens.erases(attr)
+
+    def scroll(self, scroll: Scroll, attr: Attr) -> bool:
         """Move rows, uncovering blanks with the look `attr`. False if the terminal has no way."""
         top, bottom, count = scroll
         abilities, distance = self.abilities, abs(count)
@@ -112,14 +122,18 @@ class Painter:
             self.output.append(command)
             self.y = self.x = LOST
 
-    def is_sure_of(self, cells: Sequence[str]) -> bool:
-        """Whether these cells can go straight to `paint`."""
-        return not self._glyphs.unicode or self._widths.all_sure(cells)
+    def doubts(self, cells: Sequence[str]) -> list[str]:
+        """The different cells among these that cannot go straight to `paint`."""
+        return self._pictures.doubtful(cells) if self._glyphs.unicode else []
 
-    def lay_out(self, y: int, cells: Sequence[str], attrs: list[int]) -> tuple[Sequence[str], list[int], list[Stretch]]:
+    def lay_out(
+        self, y: int, cells: Sequence[str], attrs: list[Attr], doubts: list[str]
+    ) -> tuple[Sequence[str], list[Attr], list[Stretch]]:
         """A row as it is sent, and the stretches of it that are for `paint_stretch` and not for `paint`."""
+        if not self.fears_corner and (usual := self._pictures.stretches(cells, attrs, doubts)) is not None:
+            return cells, attrs, usual
         widths = self._widths
-        if any(attr & A_ALTCHARSET for attr in set(attrs)):
+        if has_lines(attrs):
             lines = widths.line_drawing
             cells = [c.translate(lines) if attr & A_ALTCHARSET else c for c, attr in zip(cells, attrs, strict=True)]
             attrs = [attr & ~A_ALTCHARSET for attr in attrs]
@@ -134,7 +148,7 @@ class Painter:
         safe = [cell if self._widths.all_sure((cell,)) else "?" for cell in cells]
         return [" " if cell == RIGHT_HALF and safe[x - 1] == "?" else cell for x, cell in enumerate(safe)]
 
-    def paint_stretch(self, y: int, stretch: Stretch, cells: Sequence[str], attrs: list[int]) -> int:
+    def paint_stretch(self, y: int, stretch: Stretch, cells: Sequence[str], attrs: list[Attr]) -> int:
         """Returns the column before which the terminal may have drawn."""
         if not stretch.is_covered:
             self.paint(y, stretch.start, stretch.end, " " * stretch.end if stretch.words else cells, attrs)
@@ -156,46 +170,64 @@ class Painter:
                 self.y = LOST
         return max([word.reach for word in stretch.words], default=0)
 
-    def paint(self, y: int, start: int, end: int, cells: Sequence[str], attrs: list[int]) -> None:
+    def paint(self, y: int, start: int, end: int, cells: Sequence[str], attrs: list[Attr]) -> None:
         """Show columns `start` to `end` of a row, in which every width is certain."""
         if end == self.cols and y == self.rows - 1 and not self._wraps_late:
             self._paint_last_cell(y, start, cells, attrs)
             return
-        text = text_of(cells[start:end])
+        text = cells[start:end].replace(RIGHT_HALF, "") if isinstance(cells, str) else text_of(cells[start:end])
         looks, attr = attrs[start:end], attrs[start]
         if looks[-1] == attr and looks.count(attr) == end - start:
             self._run(y, start, end, cells, text, attr)
             return
-        x, is_ascii = start, text.isascii()
-        for attr, run in groupby(looks):
-            stop = x + len(list(run))
-            self._run(y, x, stop, cells, text[x - start : stop - start] if is_ascii else text_of(cells[x:stop]), attr)
-            x = stop
+        # A plain loop is as quick as `groupby`, and far quicker compiled.
+        looks.append(None)
+        by_column = len(text) == end - start and isinstance(cells, str)
+        is_simple = by_column and (self._glyphs.unicode or text.isascii()) and _WORTH_ERASING not in text
+        output, changes, first = self.output, self.pens.changes, 0
+        for at, following in enumerate(looks):
+            if following is not attr and following != attr:
+                if is_simple and first and following is not None and not attr & A_ALTCHARSET:
+                    # The cursor is there, and the margin is not reached.
+                    output.append(changes.get((self.attr, attr)) or self.pens.change(self.attr, attr))
+                    output.append(text[first:at])
+                    self.attr = attr
+                    self.x = start + at
+                else:
+                    part = text[first:at] if by_column else text_of(cells[start + first : start + at])
+                    self._run(y, start + first, start + at, cells, part, attr)
+                first, attr = at, following
 
-    def _run(self, y: int, start: int, end: int, cells: Sequence[str], text: str, attr: int) -> None:
+    def _run(self, y: int, start: int, end: int, cells: Sequence[str], text: str, attr: Attr) -> None:
         """Cells of one look."""
         if not self._glyphs.unicode and (attr & A_ALTCHARSET or not text.isascii()):
             text = self._glyphs.spell(cells[start:end], bool(attr & A_ALTCHARSET))
         elif attr & A_ALTCHARSET:
             text = text.translate(self._widths.line_drawing)
         elif _WORTH_ERASING in text:
-            x = start
-            for blank, run in groupby(cells[start:end], " ".__eq__):
-                count = len(list(run))
-                if blank and count >= len(_WORTH_ERASING):
-                    self._write(y, start, x, text_of(cells[start:x]), attr)
-                    start = x + count if self.erase(y, x, attr, "ech", count) else x
-                x += count
+            start = self._erase_blanks(y, start, end, cells, attr)
             text = text_of(cells[start:end])
         self._write(y, start, end, text, attr)
 
-    def _write(self, y: int, start: int, end: int, text: str, attr: int) -> None:
+    def _erase_blanks(self, y: int, start: int, end: int, cells: Sequence[str], attr: Attr) -> int:
+        """Erase the long runs of blanks, and write what lies before them. Returns where the rest starts."""
+        part, offset = cells[start:end], start
+        shape = part if isinstance(part, str) else "".join([cell if len(cell) == 1 else "x" for cell in part])
+        at = shape.find(_WORTH_ERASING)
+        while at >= 0:
+            x, count = offset + at, len(shape) - at - len(shape[at:].lstrip(" "))
+            self._write(y, start, x, text_of(cells[start:x]), attr)
+            start = x + count if self.erase(y, x, attr, "ech", count) else x
+            at = shape.find(_WORTH_ERASING, at + count)
+        return start
+
+    def _write(self, y: int, start: int, end: int, text: str, attr: Attr) -> None:
         if start == end:
             return
         if y != self.y or start != self.x:
             self.move(y, start)
         if attr != self.attr:
-            self.output.append(self.pens.changes[self.attr, attr])
+            self.output.append(self.pens.change(self.attr, attr))
             self.attr = attr
         self.output.append(text)
         if end < self.cols:
@@ -205,7 +237,7 @@ class Painter:
         else:
             self.y = self.x = LOST
 
-    def _paint_last_cell(self, y: int, start: int, cells: Sequence[str], attrs: list[int]) -> None:
+    def _paint_last_cell(self, y: int, start: int, cells: Sequence[str], attrs: list[Attr]) -> None:
         """On this terminal, writing to the lower right cell would scroll."""
         command = self.abilities.command
         if self._no_wrap:

@@ -1,18 +1,22 @@
 """From one attribute to another in the fewest bytes, with the nearest look that the terminal has."""
 
 import re
-from typing import NamedTuple
+from typing import Final, NamedTuple, final
 
 from .._cells import attributes as a
 from .._cells import constants as c
 from .._cells.colours import split_rgb
+from .._cells.native import Attr
 from .._cells.palette import Palette
 from .._memo import Memo
 from . import sequences
 from .abilities import Abilities
 from .inks import Inks
 
-_MOST_REMEMBERED = 1024
+_MOST_REMEMBERED: Final = 1024
+# The red, green and blue of both direct colours.
+_LEVELS: Final[Attr] = (a.RGB - 1) << a.FG_SHIFT | (a.RGB - 1) << a.BG_SHIFT
+_DIGITS: Final = [str(level) for level in range(256)]
 _NO_STANDOUT, _NO_REVERSE = 1, 4
 _MODES = (
     (c.A_BOLD, "bold", 32),
@@ -48,6 +52,7 @@ def _merged(commands: str) -> str:
     return _ADJACENT_SGR.sub(merge, commands)
 
 
+@final
 class Pens:
     def __init__(self, abilities: Abilities, palette: Palette) -> None:
         self._abilities = abilities
@@ -63,14 +68,42 @@ class Pens:
         if not standard:
             self.reset += command("op")
         self._pens = Memo(self._make, _MOST_REMEMBERED)
-        #: The commands for (old attribute, new attribute).
-        self.changes = Memo(self._change, _MOST_REMEMBERED)
+        #: What `change` has given lately, by old and new attribute.
+        self.changes: dict[tuple[Attr, Attr], str] = {}
+        self._has_colours = abilities.entry.numbers.get("colors", 0) > 0
+        self._bars_modes = "ncv" in abilities.entry.numbers
 
     def forget(self) -> None:
         self._pens.clear()
         self.changes.clear()
 
-    def erases(self, attr: int) -> bool:
+    def change(self, old: Attr, new: Attr) -> str:
+        """The commands that go from one look to another."""
+        commands = self.changes.get((old, new))
+        if commands is None:
+            commands = self._new_levels(old, new)
+            if not commands:
+                if len(self.changes) >= _MOST_REMEMBERED:
+                    self.changes.clear()
+                commands = self.changes[old, new] = self._change(old, new)
+        return commands
+
+    def _new_levels(self, old: Attr, new: Attr) -> str:
+        """For pictures, whose cells differ only in 24-bit colours and are too various to remember. Else empty."""
+        different = old ^ new
+        if different & _LEVELS != different or new < 0 or self._bars_modes or not self._abilities.truecolor:
+            return ""
+        parameters = []
+        for shift, lead in ((a.FG_SHIFT, "38"), (a.BG_SHIFT, "48")):
+            if different >> shift & a.COLOUR_FIELD:
+                field: int = new >> shift & a.COLOUR_FIELD
+                if not field & a.RGB or not self._abilities.colour or not self._has_colours:
+                    return ""
+                red, green, blue = _DIGITS[field >> 16 & 255], _DIGITS[field >> 8 & 255], _DIGITS[field & 255]
+                parameters.append(f"{lead};2;{red};{green};{blue}")
+        return f"\x1b[{';'.join(parameters)}m" if parameters else ""
+
+    def erases(self, attr: Attr) -> bool:
         """Whether erasing with this look shows the same as writing blanks with it."""
         pen = self._pens[attr]
         return not (pen.modes or pen.link) and (not pen.bg or "bce" in self._abilities.entry.flags)
@@ -106,8 +139,8 @@ class Pens:
         started = tuple(dict.fromkeys(filter(None, modes.values()))) if self.reset else ()
         return Pen(started, fg, bg, underline_colour, link or "")
 
-    def _change(self, attrs: tuple[int, int]) -> str:
-        old, new = self._pens[attrs[0]], self._pens[attrs[1]]
+    def _change(self, old_attr: Attr, attr: Attr) -> str:
+        old, new = self._pens[old_attr], self._pens[attr]
         link = sequences.link(new.link) if old.link != new.link else ""
         if old[:4] == new[:4]:
             return link

@@ -1,16 +1,15 @@
 """The wanted screen against the believed one."""
 
-import re
 from collections.abc import Sequence
-from itertools import groupby
-from operator import ne
 from typing import TypeVar
 
 from .._cells.attributes import pair_number
-from .._cells.clusters import RIGHT_HALF, start_of
+from .._cells.clusters import RIGHT_HALF
+from .._cells.native import Attr
 from .._cells.screen import Row, Screen
 from . import sequences
 from .abilities import Abilities
+from .changes import changed_runs, differences, marked, start_of_trailing_blanks
 from .layout import Stretch
 from .motion import LOST
 from .painter import PLAIN, Painter
@@ -18,11 +17,6 @@ from .scrolls import Scroll, find_scroll
 
 # No cell has this attribute, so a believed cell that has it is always painted.
 _UNKNOWN = -2
-# Fewer unchanged cells than this cost less to write again than to jump over.
-_GAP = b"\0" * 5
-_CHANGED_RUN = re.compile(rb"[^\0]+(?:\0{1,4}[^\0]+)*")
-# In a longer change, a few cells at the ends are not worth finding.
-_SHORT = 100
 _MOST_SCROLLS = 8
 _FITS_ONE_READ = 1024
 _Item = TypeVar("_Item")
@@ -35,7 +29,7 @@ class Renderer:
         self._painter = Painter(abilities, screen.palette)
         # What the terminal is believed to show. These are the wanted screen's own rows, from earlier frames.
         self._text: list[Row] = []
-        self._attrs: list[list[int]] = []
+        self._attrs: list[list[Attr]] = []
         # The rows that have doubtful cells, and where those were put.
         self._stretches: dict[int, list[Stretch]] = {}
         self._habits = abilities.habits
@@ -186,90 +180,63 @@ class Renderer:
             self._stretches.pop(y, None)
         return stale[0]
 
-    def _paint_row(self, y: int, cells: Row, attrs: list[int]) -> None:
-        start, end = self._screen.changed[y]
-        mask = _differences(self._text[y], cells, self._attrs[y], attrs, start, end)
-        is_ascii = type(cells) is str and cells.isascii()
-        # One cell more to the left, since a change can start at the right half of a doubtful cell.
-        if y in self._stretches or not (is_ascii or self._painter.is_sure_of(cells[start and start - 1 : end])):
-            self._paint_with_care(y, bytes(start) + (mask or b"\1" * (end - start)), cells, attrs)
-        elif mask is None and cells[end - 1] != " ":
-            self._painter.paint(y, start, end, cells, attrs)
+    def _paint_row(self, y: int, cells: Row, attrs: list[Attr]) -> None:
+        span = self._screen.changed[y]
+        start, end = span[0], span[1]
+        mask = differences(self._text[y], cells, self._attrs[y], attrs, start, end)
+        if y not in self._stretches and isinstance(cells, str) and cells.isascii():
+            self._paint_changes(y, start, mask, cells, attrs)
+        elif (doubts := self._painter.doubts(cells)) or y in self._stretches:
+            self._paint_with_care(y, bytes(start) + mask, cells, attrs, doubts)
         else:
-            self._paint_changes(y, start, mask or b"\1" * (end - start), cells, attrs)
+            self._paint_changes(y, start, mask, cells, attrs)
 
-    def _paint_with_care(self, y: int, mask: bytes, cells: Sequence[str], attrs: list[int]) -> None:
+    def _paint_with_care(self, y: int, mask: bytes, cells: Sequence[str], attrs: list[Attr], doubts: list[str]) -> None:
         """A row that has doubtful cells, or had. Between their stretches it is painted like any other."""
         painter, cols = self._painter, len(cells)
-        changed = bytearray(mask.ljust(cols, b"\0"))
-        cells, attrs, stretches = painter.lay_out(y, cells, attrs)
-        for stretch in set(stretches).symmetric_difference(self._stretches.pop(y, ())):
-            changed[stretch.start : stretch.end] = b"\1" * (stretch.end - stretch.start)
+        mask = mask.ljust(cols, b"\0")
+        stretches: list[Stretch] = []
+        if doubts:
+            cells, attrs, stretches = painter.lay_out(y, cells, attrs, doubts)
+        for stretch in set(stretches).symmetric_difference(self._stretches.pop(y, [])):
+            mask = marked(mask, stretch.start, stretch.end)
         x = 0
         for stretch in stretches:
-            self._paint_changes(y, x, bytes(changed[x : stretch.start]), cells, attrs)
+            self._paint_changes(y, x, mask[x : stretch.start], cells, attrs)
             x = stretch.end
-            if any(changed[stretch.start : x]) and (reach := painter.paint_stretch(y, stretch, cells, attrs)) > x:
+            if any(mask[stretch.start : x]) and (reach := painter.paint_stretch(y, stretch, cells, attrs)) > x:
                 # One more, since drawing over half of a wide character takes its other half too.
-                changed[x : reach + 1] = b"\1" * (min(reach + 1, cols) - x)
-        self._paint_changes(y, x, bytes(changed[x:]), cells, attrs)
+                mask = marked(mask, x, min(reach + 1, cols))
+        self._paint_changes(y, x, mask[x:], cells, attrs)
         if stretches:
             self._stretches[y] = stretches
 
-    def _paint_changes(self, y: int, start: int, mask: bytes, cells: Sequence[str], attrs: list[int]) -> None:
-        """`mask` has a byte for each cell from `start` on, which is zero where it is shown already."""
-        painter, cols, end = self._painter, self._screen.cols, start + len(mask)
-        last = start + len(mask.rstrip(b"\0"))
-        if last == start:
+    def _paint_changes(self, y: int, start: int, mask: bytes, cells: Sequence[str], attrs: list[Attr]) -> None:
+        """`mask` is of the cells from `start` on."""
+        painter, cols, edges = self._painter, self._screen.cols, changed_runs(mask)
+        if not edges:
             return
+        last = start + edges[-1]
 
         # Blanks that reach the right margin go in one command, from the first of them that changed.
         tail = cols
-        if cells[-1] == " " == cells[last - 1] and self._abilities.command("el") and painter.pens.erases(attrs[-1]):
-            blanks = max(_start_of_trailing_blanks(cells, attrs), start)
-            first_changed = end - len(mask[blanks - start :].lstrip(b"\0"))
+        if last > 3 and cells[last - 1] == " " == cells[-1] == cells[last - 4] and painter.can_erase_row(attrs[-1]):
+            blanks = start_of_trailing_blanks(cells, attrs, start)
+            first_changed = start + len(mask) - len(mask[blanks - start :].lstrip(b"\0"))
             if last - first_changed > 3:
                 tail = first_changed
+                edges = changed_runs(mask[: tail - start])
 
         done = 0
-        for run in _CHANGED_RUN.finditer(mask, 0, tail - start):
-            left, right = max(run.start() + start, done), run.end() + start
+        for index in range(0, len(edges), 2):
+            left, right = max(edges[index] + start, done), edges[index + 1] + start
             if left < right:
-                left = start_of(cells, left)
-                right += right < cols and cells[right] == RIGHT_HALF
-                painter.paint(y, left, right, cells, attrs)
-                done = right
+                if cells[left] == RIGHT_HALF:
+                    left -= 1
+                done = right + 1 if right < cols and cells[right] == RIGHT_HALF else right
+                painter.paint(y, left, done, cells, attrs)
         if max(tail, done) < last:
             painter.erase(y, max(tail, done), attrs[-1], "el")
-
-
-def _differences(old: Row, new: Row, old_attrs: list[int], attrs: list[int], start: int, end: int) -> bytes | None:
-    """A byte for each cell of a span, zero where it is shown already. None if nothing is worth skipping."""
-    size = end - start
-    mask = None
-    if type(old) is str and type(new) is str and old.isascii() and new.isascii():
-        mask = (int.from_bytes(old[start:end].encode()) ^ int.from_bytes(new[start:end].encode())).to_bytes(size)
-        if size > _SHORT and _GAP not in mask:
-            return None
-    old_attrs, attrs = old_attrs[start:end], attrs[start:end]
-    if old_attrs[0] != attrs[0] and old_attrs.count(old_attrs[0]) == attrs.count(attrs[0]) == size:
-        return None
-    mask = mask or bytes(map(ne, old[start:end], new[start:end]))
-    if size > _SHORT and _GAP not in mask:
-        return None
-    if old_attrs == attrs:
-        return mask
-    return (int.from_bytes(mask) | int.from_bytes(bytes(map(ne, old_attrs, attrs)))).to_bytes(size)
-
-
-def _start_of_trailing_blanks(cells: Sequence[str], attrs: list[int]) -> int:
-    text = cells if type(cells) is str else "".join(cells)
-    start = len(cells) - (len(text) - len(text.rstrip(" ")))
-    if start < len(cells) and cells[start] != " ":  # the first space ends a cluster
-        start += 1
-    if attrs[start:].count(attrs[-1]) < len(cells) - start:
-        start = len(cells) - len(list(next(groupby(reversed(attrs)))[1]))
-    return start
 
 
 def _shift(rows: list[_Item], top: int, end: int, count: int, blank: _Item) -> None:

@@ -89,12 +89,12 @@ class Widths:
     def __init__(self, habits: Habits) -> None:
         self.habits = habits
         western = _WESTERN if habits.wide_ambiguous is False and not habits.wide_lines else ""
-        self._common = re.compile(f"[\0 -~{western}{_EASTERN}]*").fullmatch
+        self.all_common = re.compile(f"[\0 -~{western}{_EASTERN}]*").fullmatch
         self.fits = Memo(self._fit, _MOST_REMEMBERED)
         #: Whether two neighbouring cells (two lone flag letters) would reach the terminal as one cluster.
         self.join = Memo[tuple[str, str], int](lambda cells: continuation(*cells), _MOST_REMEMBERED)
         self._kinds = Memo(self._kind, _MOST_REMEMBERED)
-        self._is_sure = Memo(self._sure, _MOST_REMEMBERED).__getitem__
+        self.is_sure = Memo(self._sure, _MOST_REMEMBERED).__getitem__
         #: What each letter shows with A_ALTCHARSET.
         self.line_drawing = {
             letter: shown if self.fits[chr(shown)][:2] == (chr(shown), 1) else LINE_DRAWING_ASCII[letter]
@@ -103,13 +103,13 @@ class Widths:
 
     def all_sure(self, cells: Sequence[str]) -> bool:
         """Whether these cells can be sent as they are, and will take their own columns."""
-        return bool(type(cells) is str and self._common(cells)) or all(map(self._is_sure, cells))
+        return bool(type(cells) is str and self.all_common(cells)) or all(map(self.is_sure, cells))
 
     def kinds(self, cells: Sequence[str]) -> str:
         return "".join(map(self._kinds.__getitem__, cells))
 
     def with_sure_borders(self, cells: Sequence[str]) -> Sequence[str]:
-        changed = {cell: self.fits[cell].text for cell in set(cells) if _is_line(cell[0]) and not self._is_sure(cell)}
+        changed = {cell: self.fits[cell].text for cell in set(cells) if _is_line(cell[0]) and not self.is_sure(cell)}
         return list(map(changed.get, cells, cells)) if changed else cells
 
     def _sure(self, cell: str) -> bool:

@@ -3,7 +3,7 @@
 import dataclasses
 import os
 import platform
-from importlib import metadata
+from importlib import machinery, metadata, util
 
 from .. import error, open_terminal
 from .._input.machine import PASTE_SILENCE, SEQUENCE_DELAY
@@ -28,6 +28,11 @@ def _version(package: str) -> str:
         return "not installed"
 
 
+def _build() -> str:
+    spec = util.find_spec("asynccurses._cells.buffer")
+    return "compiled" if spec and isinstance(spec.loader, machinery.ExtensionFileLoader) else "interpreted"
+
+
 def _as_text(value: object) -> str:
     """A path, or what the terminal calls itself, may hold commands."""
     return "".join(one if one.isprintable() else ascii(one)[1:-1] for one in str(value))
@@ -35,6 +40,7 @@ def _as_text(value: object) -> str:
 
 async def report() -> str:
     facts: dict[str, object] = {package: _version(package) for package in ("asynccurses", "trio", "wcwidth")}
+    facts["build"] = _build()
     facts["python"] = f"{platform.python_implementation()} {platform.python_version()} on {platform.system()}"
     facts |= {name: repr(os.environ[name]) for name in _VARIABLES if name in os.environ}
     try:

@@ -11,21 +11,24 @@ import time
 from asynccurses._cells.clusters import text_of
 from asynccurses.testing._emulator import Emulator
 
+from ..compiled import ROOT
 from . import workloads
 
 PATIENCE = 60
 
 
 class Contender:
-    def __init__(self, name):
+    def __init__(self, name, package=ROOT):
+        """`package` is the folder that asynccurses is to be imported from."""
         self.name = name
         self.master, slave = os.openpty()
         termios.tcsetwinsize(slave, (workloads.ROWS, workloads.COLS))
         os.set_blocking(self.master, False)
         (their_orders, self.orders), (self.answers, their_answers) = os.pipe(), os.pipe()
-        command = [sys.executable, "-m", "tests.benchmarks.worker", name, str(their_orders), str(their_answers)]
+        command = [sys.executable, "-Pm", "tests.benchmarks.worker", name, str(their_orders), str(their_answers)]
         env = {key: value for key, value in os.environ.items() if key not in ("LINES", "COLUMNS", "NO_COLOR")}
-        env |= {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"}
+        env |= {"TERM": "xterm-256color", "COLORTERM": "truecolor", "LC_ALL": "C.UTF-8"}
+        env["PYTHONPATH"] = os.pathsep.join([str(package), str(ROOT)])
         self.process = subprocess.Popen(
             command, stdin=slave, stdout=slave, env=env, pass_fds=(their_orders, their_answers), start_new_session=True
         )
@@ -86,6 +89,10 @@ class Contender:
         seconds, right = self.answer()
         assert right, f"{self.name} gave the wrong {kind}"
         return seconds
+
+    def checkpoints(self, count):
+        self.order("checkpoints", 0, count)
+        return self.answer()
 
     def keys(self, kind, seed):
         """Seconds from the first byte typed until the program has all of it."""

@@ -11,7 +11,7 @@ import tty
 from . import workloads
 
 NAME, ORDERS, ANSWERS = sys.argv[1], int(sys.argv[2]), int(sys.argv[3])
-READS = 20_000
+READS = 10_000
 CURSES_NAMES = {259: "up", 258: "down", 330: "delete", 269: "f5", 262: "home"}
 
 
@@ -32,10 +32,32 @@ def time_reads(read, expected):
     answer([(time.perf_counter() - start) / READS, result == expected])
 
 
-def time_cell_reads(kind, win, instr, inch):
+def time_cell_reads(kind, win, read):
     text, attr = workloads.full_frames(0, 1)[0][0]
     win.addstr(7, 0, text + ".", attr)
-    time_reads(*((instr, text[3:].encode() + b".") if kind == "instr" else (inch, ord(text[3]) | attr)))
+    rest = text[3:] + "."
+    chtypes = [ord(character) | attr for character in rest]
+    time_reads(read, {"inch": chtypes[0], "instr": rest.encode(), "inwstr": rest, "inchstr": chtypes}[kind])
+
+
+def through_ctypes(kind):
+    """The standard library has neither call. Each gives the Python value that ours does."""
+    import _curses
+    import ctypes
+
+    library, cols = ctypes.CDLL(getattr(_curses, "__file__", None)), workloads.COLS
+    stdscr = ctypes.c_void_p.in_dll(library, "stdscr")
+    text, chtypes = ctypes.create_unicode_buffer(cols + 1), (ctypes.c_uint32 * (cols + 1))()
+    read_text, read_chtypes, view = library.mvwinnwstr, library.mvwinchnstr, memoryview(chtypes).cast("B").cast("I")
+
+    def inwstr(y, x):
+        read_text(stdscr, y, x, text, cols)
+        return text.value
+
+    def inchstr(y, x):
+        return view[: read_chtypes(stdscr, y, x, chtypes, cols)].tolist()
+
+    return inwstr if kind == "inwstr" else inchstr
 
 
 def check_input(kind, seed, got):
@@ -56,9 +78,7 @@ def blocking(curses, win):
     win.idlok(True)
     for kind, seed, count in orders():
         if kind in workloads.FRAMES:
-            make, draw, _ = workloads.FRAMES[kind]
-            first, *frames = make(seed, count + 1)
-            draw(win, first)
+            draw, frames = workloads.prepared(win, kind, seed, count)
             win.refresh()
             os.write(1, b"\0")
             start = time.perf_counter()
@@ -66,8 +86,8 @@ def blocking(curses, win):
                 draw(win, frame)
                 win.refresh()
             answer((time.perf_counter() - start) / count)
-        elif kind in ("instr", "inch"):
-            time_cell_reads(kind, win, win.instr, win.inch)
+        elif kind in workloads.READS:
+            time_cell_reads(kind, win, getattr(win, kind) if kind in ("inch", "instr") else through_ctypes(kind))
         else:
             win.erase()
             win.refresh()
@@ -90,9 +110,7 @@ async def awaited():
             term.init_pair(pair, pair, -1)
         for kind, seed, count in orders():
             if kind in workloads.FRAMES:
-                make, draw, _ = workloads.FRAMES[kind]
-                first, *frames = make(seed, count + 1)
-                draw(win, first)
+                draw, frames = workloads.prepared(win, kind, seed, count)
                 await win.refresh()
                 os.write(1, b"\0")
                 start = time.perf_counter()
@@ -100,8 +118,13 @@ async def awaited():
                     draw(win, frame)
                     await win.refresh()
                 answer((time.perf_counter() - start) / count)
-            elif kind in ("instr", "inch"):
-                time_cell_reads(kind, win, win.instr_nowait, win.inch_nowait)
+            elif kind in workloads.READS:
+                time_cell_reads(kind, win, getattr(win, f"{kind}_nowait"))
+            elif kind == "checkpoints":
+                start = time.perf_counter()
+                for _ in range(count):
+                    await trio.lowlevel.checkpoint()
+                answer(time.perf_counter() - start)
             else:
                 win.erase()
                 await win.refresh()
