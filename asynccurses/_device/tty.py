@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from .._errors import error
-from .._loops.readiness import wait_ready
+from .._loops.readiness import unread_bytes, wait_ready
 from .streams import TtySource
 
 _IFLAG, _OFLAG, _CFLAG, _LFLAG, _ISPEED, _OSPEED, _CC = range(7)
@@ -65,6 +65,26 @@ def _reopen(fd: int) -> tuple[int, bool]:
         if os.path.basename(name) != "ptmx":
             return os.open(name, _OPEN_FLAGS), True
     return os.dup(fd), False
+
+
+def _is_alias(fd: int) -> bool:
+    try:
+        return os.fstat(fd).st_rdev == os.stat("/dev/tty").st_rdev
+    except OSError:
+        return False
+
+
+def _by_its_own_name(fd: int, non_blocking: bool) -> tuple[int, bool]:
+    """macOS cannot wait on /dev/tty, only on the device that it stands for. A standard descriptor may have that."""
+    for standard in (0, 1, 2) if _is_alias(fd) else ():
+        with contextlib.suppress(OSError):
+            # Only the controlling terminal and a pty's master have a foreground group to tell.
+            is_same = os.tcgetpgrp(standard) == os.tcgetpgrp(fd) and not _is_alias(standard)
+            if is_same and os.path.basename(os.ttyname(standard)) != "ptmx":
+                reopened = _reopen(standard)
+                os.close(fd)
+                return reopened
+    return fd, non_blocking
 
 
 def _open(source: TtySource | None) -> tuple[int, bool]:
@@ -121,7 +141,7 @@ def _even_in_background() -> Iterator[None]:
 
 class Tty:
     def __init__(self, source: TtySource | None, read_size: int = 4096) -> None:
-        self.fd, self._non_blocking = _open(source)
+        self.fd, self._non_blocking = _by_its_own_name(*_open(source))
         self._identity = _identity(self.fd)
         if _owned.setdefault(self._identity, self) is not self:
             os.close(self.fd)
@@ -129,6 +149,7 @@ class Tty:
         self.is_process_terminal = source is None or self.is_controlling
         self._read_size = read_size
         self._unread = b""  # taken from the kernel by `hold_answers`
+        self._typed_ahead = 0  # bytes in the kernel in which it has turned Enter into a newline
         self._applied: list[Any] | None = None
         try:
             self.wait_for_foreground()
@@ -221,7 +242,10 @@ class Tty:
             new[_CC][termios.VMIN], new[_CC][termios.VTIME] = 1, 0
         # TCSANOW: draining could hang on a stalled terminal, and flushing would lose keys.
         with _even_in_background():
+            was_translating = termios.tcgetattr(self.fd)[_IFLAG] & termios.ICRNL
             termios.tcsetattr(self.fd, termios.TCSANOW, new)
+            if was_translating:
+                self._typed_ahead = unread_bytes(self.fd)
             self._applied = termios.tcgetattr(self.fd)
 
     def restore(self) -> None:
@@ -296,6 +320,8 @@ class Tty:
             return None
         try:
             data = os.read(self.fd, self._read_size)
+            if count := self._typed_ahead:
+                data, self._typed_ahead = data[:count].replace(b"\n", b"\r") + data[count:], max(count - len(data), 0)
             # With the shell's settings, Ctrl-D reads as nothing too.
             return data if data or not termios.tcgetattr(self.fd)[_LFLAG] & termios.ICANON else None
         except BlockingIOError:
@@ -340,5 +366,7 @@ class Tty:
             self._unread += data
 
     def discard(self, queue: int) -> None:
+        if queue == termios.TCIFLUSH:
+            self._typed_ahead = 0
         with _even_in_background():
             termios.tcflush(self.fd, queue)

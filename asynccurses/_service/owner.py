@@ -1,6 +1,7 @@
 """The tasks that own the device: one waits for input, one for room to write, one for the timers."""
 
-from collections.abc import AsyncIterator
+import errno
+from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 from functools import partial
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from .._device.streams import Stream
 from .._device.tty import Argv
 from .._errors import error
+from .._loops.readiness import LOOK_AGAIN_SECONDS
 from .._loops.seam import Job, TaskLoop, settle
 from .process import ProcessTies
 from .session import Session
@@ -85,13 +87,22 @@ class Owner:
         finally:
             self._running.discard(job)
 
+    async def _wait(self, until_ready: Callable[[int], Awaitable[None]], fd: int) -> None:
+        try:
+            await until_ready(fd)
+        except OSError as problem:
+            if problem.errno != errno.EINVAL:
+                raise
+            # macOS's kqueue refuses /dev/tty, which leaves nothing but to look again soon.
+            await self._loop.alarm().wait(self._loop.now() + LOOK_AGAIN_SECONDS)
+
     async def _read(self) -> None:
         inflow, tty = self._session.inflow, self._link.tty
         while not self._link.tenure.hung_up:
             if not inflow.listening:
                 await inflow.resumed.wait()
             elif tty:
-                await self._loop.wait_readable(tty.fd)
+                await self._wait(self._loop.wait_readable, tty.fd)
                 inflow.pump_burst()
             else:
                 await self._receive()
@@ -117,7 +128,7 @@ class Owner:
             if not outflow.backlog:
                 await outflow.stalled.wait()
             elif tty:
-                await self._loop.wait_writable(tty.fd)
+                await self._wait(self._loop.wait_writable, tty.fd)
             else:
                 await self._send(bytes(outflow.backlog))
             outflow.flush()
