@@ -18,13 +18,12 @@ from .._input import queries
 from .._input.events import Event
 from .._input.keynames import keyname
 from .._input.mouse import MouseReport
-from .._service import features
 from .._service.features import Features
 from .._service.options import Mouse, check_choice
 from .._service.owner import Owner
 from .._service.session import Session
 from .._service.tenure import Cause
-from .._terminfo import lookup
+from .._terminfo import lookup, quirks
 from .arguments import wunctrl
 from .driver import Driver, drive
 from .panel import Panel
@@ -613,12 +612,12 @@ class Terminal:
     async def query_cursor(self, *, timeout: float = 1.0) -> tuple[int, int] | None:
         """The terminal's cursor, from 0; None if it does not say in time."""
         question = queries.cursor_position()
-        answer = await self._negotiation.inquire(question, timeout, features.speaks_ansi(self._entry))
+        answer = await self._negotiation.inquire(question, timeout, quirks.speaks_ansi(self._entry))
         return (int(answer[1]) - 1, int(answer[2]) - 1) if answer else None
 
     async def query_background(self, *, timeout: float = 1.0) -> tuple[int, int, int] | None:
         """The default background's red, green and blue, from 0 to 255; None if it does not say in time."""
-        answer = await self._negotiation.inquire(queries.colour(11), timeout, features.is_modern(self._entry))
+        answer = await self._negotiation.inquire(queries.colour(11), timeout, quirks.is_modern(self._entry))
         if not answer or not answer[1]:
             return None
         red, green, blue = (round(int(part, 16) * 255 / (16 ** len(part) - 1)) for part in answer.groups())

@@ -96,7 +96,7 @@ class KeyView:
     def _as_keys(self, event: Event, keypad: bool) -> Key:
         """A function key's code, or any number of characters."""
         if isinstance(event, PasteEvent):
-            return event.text
+            return event.text.replace("\r\n", "\r").replace("\r\0", "\r")
         if isinstance(event, ResizeEvent):
             return KEY_RESIZE
         if isinstance(event, FocusEvent) and self._hides_focus:

@@ -46,12 +46,14 @@ def _character_event(encoding: str, described: dict[bytes, Event], character: st
 class Machine:
     """Call `feed` with what arrives. If `timeout` seconds then pass with nothing more, call `expire`."""
 
-    def __init__(self, keymap: Keymap, encoding: str, *, reads_pastes: bool = True) -> None:
+    def __init__(self, keymap: Keymap, encoding: str, *, reads_pastes: bool = True, erase: str = "") -> None:
+        """`erase` is the tty's erase character."""
         self._encoding = encoding
         self._text = codecs.getincrementaldecoder(encoding)("surrogateescape")
         self._paste_text = codecs.getincrementaldecoder(encoding)("replace")
+        described = keymap.events | {b"\b": sequences.named_key("backspace", b"\b")} if erase == "\b" else keymap.events
         # Each character's event is made once, so a run of text decodes with no Python step a key.
-        self._characters = Memo(partial(_character_event, encoding, keymap.events), _MOST_REMEMBERED)
+        self._characters = Memo(partial(_character_event, encoding, described), _MOST_REMEMBERED)
         self._remembered: dict[bytes, Event] = {}
         self.use_keymap(keymap)
         self._reads_pastes = reads_pastes

@@ -1,23 +1,37 @@
-"""Questions to the terminal, and picking their answers out of the input."""
+"""Questions to the terminal, and picking their answers out of the input.
 
+A question never harms the terminal, and its answer never becomes typing, however late or out of turn it comes.
+"""
+
+import math
 import re
 from collections import deque
 from collections.abc import Callable
 
-from .events import Event, KeyEvent, UnknownEvent
+from .events import Event, KeyEvent, ResizeEvent, UnknownEvent
 
 # Every terminal answers this, and in order. Sent after a question, it says "no answer is coming".
 SENTINEL = b"\x1b[c"
-SENTINEL_ANSWER = re.compile(rb"\x1b\[\?[\d;]*c")
+_SENTINEL_ANSWER = re.compile(rb"\x1b\[\?[\d;]*c")
+# GNU screen passes this string's content, a status request, to the terminal around it.
+_RELAYED_SENTINEL, _RELAYED_ANSWER = b"\x1bP\x1b[5n\x1b\\", b"\x1b[0n"
+#: What ends an inquiry, or its relayed part.
+ANY_END = re.compile(_SENTINEL_ANSWER.pattern + b"|" + re.escape(_RELAYED_ANSWER))
 _MOST_REMEMBERED = 1024
-_FORGOTTEN_AFTER_SECONDS = 5.0
+_MOST_OWED = 32
+# How long an answer is waited for before leaving: from a terminal that may never answer, and from one that does.
+_ANSWER_SECONDS, _REMOTE_ANSWER_SECONDS, _SLOWEST_ANSWER_SECONDS = 0.3, 1.0, 5.0
+_FORGOTTEN_AFTER_SECONDS = _SLOWEST_ANSWER_SECONDS
 
 
 class Question:
-    """A request, and the pattern of its answer."""
+    """A request, and the pattern of its answer. Nothing else that a terminal sends looks like a `distinct` one."""
 
-    def __init__(self, request: bytes, pattern: bytes) -> None:
+    def __init__(self, request: bytes, pattern: bytes, *, distinct: bool = True) -> None:
         self.request = request
+        self.distinct = distinct
+        #: GNU screen hands it to the terminal around it.
+        self.is_relayed = request.startswith(b"\x1b]")
         self._pattern = re.compile(pattern)
         self.answer: re.Match[bytes] | None = None
 
@@ -30,7 +44,19 @@ class Question:
 
 
 def cursor_position() -> Question:
-    return Question(b"\x1b[6n", rb"\x1b\[(\d+);(\d+)R")
+    return Question(b"\x1b[6n", rb"\x1b\[(\d+);(\d+)R", distinct=False)
+
+
+def width(sample: str) -> Question:
+    """The column after a character, from 1. It is drawn concealed and then erased, so the screen must be ours."""
+    # On the first row, the answer would look like a modified F3.
+    request = b"\x1b[2H\x1b[8m%s\x1b[m\x1b[6n\r\x1b[2X\x1b[H" % sample.encode()
+    return Question(request, rb"\x1b\[2;(\d+)R", distinct=False)
+
+
+def first_size() -> Question:
+    """What in-band resizing reports as it is switched on."""
+    return Question(b"", rb"\x1b\[48;([1-9]\d*);([1-9]\d*)[\d;:]*t", distinct=False)
 
 
 def colour(number: int) -> Question:
@@ -43,8 +69,9 @@ def private_mode(number: int) -> Question:
     return Question(b"\x1b[?%d$p" % number, rb"\x1b\[\?%d;(\d+)\$y" % number)
 
 
-def kitty_keyboard() -> Question:
-    return Question(b"\x1b[?u", rb"\x1b\[\?(\d*)u")
+def kitty_keyboard(*, keeps_cursor: bool) -> Question:
+    """st takes this for "restore cursor"."""
+    return Question(b"\x1b7\x1b[?u\x1b8" if keeps_cursor else b"\x1b[?u", rb"\x1b\[\?(\d*)u")
 
 
 def version() -> Question:
@@ -52,17 +79,40 @@ def version() -> Question:
 
 
 class Inquiry:
-    """Questions sent together, which one sentinel ends."""
+    """Questions sent together, which one sentinel ends.
+
+    A multiplexer hands `relayed` questions to the terminal around it, and answers the sentinel by itself. So those
+    take a second sentinel with them.
+    """
 
     def __init__(
-        self, questions: list[Question], on_answer: Callable[[], None], on_end: Callable[[], None] | None = None
+        self,
+        questions: list[Question],
+        on_answer: Callable[[], None],
+        on_end: Callable[[], None] | None = None,
+        *,
+        relayed: bool = False,
     ) -> None:
         self._questions = questions
         self._on_answer = on_answer
         self._on_end = on_end
-        self.finished = False
+        self.relayed = relayed
+        self._sentinels_out = 1 + relayed
         #: Its asker has stopped waiting; late answers are still kept from the program.
         self.abandoned = False
+
+    @property
+    def request(self) -> bytes:
+        return b"".join(question.request for question in self._questions) + _RELAYED_SENTINEL * self.relayed + SENTINEL
+
+    @property
+    def finished(self) -> bool:
+        return not self._sentinels_out
+
+    @property
+    def owed(self) -> list[Question]:
+        """The questions whose answers could be known for what they are at any later time."""
+        return [question for question in self._questions if question.distinct and not question.answer]
 
     def abandon(self) -> None:
         self.abandoned = True
@@ -73,58 +123,107 @@ class Inquiry:
             return True
         return False
 
-    def finish(self) -> None:
-        self.finished = True
-        if self._on_end:
+    def note_sentinel(self) -> None:
+        self._sentinels_out -= 1
+        if self.finished and self._on_end:
             self._on_end()
         self._on_answer()
 
-    @property
-    def request(self) -> bytes:
-        return b"".join(question.request for question in self._questions) + SENTINEL
 
+class _Sentinels:
+    """The inquiries whose sentinel one party has yet to answer, oldest first."""
 
-class Inquiries:
-    """The inquiries that are still out, oldest first."""
-
-    def __init__(self) -> None:
-        self._open: deque[tuple[float, Inquiry]] = deque(maxlen=_MOST_REMEMBERED)
+    def __init__(self, on_drop: Callable[[Inquiry], None]) -> None:
+        self.waiting: deque[tuple[float, Inquiry]] = deque(maxlen=_MOST_REMEMBERED)
         self.ever_answered = False
-        self.last_asked = 0.0
-
-    def __len__(self) -> int:
-        return len(self._open)
+        self._on_drop = on_drop
 
     def add(self, inquiry: Inquiry, now: float) -> None:
         # An answer that never came must not claim the answers to later questions.
-        for old in [old for old in self._open if now - old[0] > _FORGOTTEN_AFTER_SECONDS and old[1].abandoned]:
-            self._open.remove(old)
-        self._open.append((now, inquiry))
-        self.last_asked = now
+        for old in [old for old in self.waiting if now - old[0] > _FORGOTTEN_AFTER_SECONDS and old[1].abandoned]:
+            self.waiting.remove(old)
+            self._on_drop(old[1])
+        self.waiting.append((now, inquiry))
+
+    def note_answer(self) -> None:
+        self.ever_answered = True
+        _, inquiry = self.waiting.popleft()
+        self._on_drop(inquiry)
+        inquiry.note_sentinel()
+
+    def clear(self) -> None:
+        while self.waiting:
+            self._on_drop(self.waiting.popleft()[1])
+
+    def due(self, patience: float, if_it_has_answered: float) -> float:
+        if not self.waiting:
+            return -math.inf
+        return self.waiting[-1][0] + (if_it_has_answered if self.ever_answered else patience)
+
+
+class Inquiries:
+    """The inquiries that are still out."""
+
+    def __init__(self) -> None:
+        self._near, self._far = _Sentinels(self._remember), _Sentinels(self._remember)
+        # Questions that were passed over. Their answers may yet come, out of turn or after we gave up.
+        self._owed: deque[Question] = deque(maxlen=_MOST_OWED)
+
+    def __len__(self) -> int:
+        """How many sentinels are unanswered."""
+        return len(self._near.waiting) + len(self._far.waiting)
+
+    @property
+    def ever_answered(self) -> bool:
+        return self._near.ever_answered
+
+    @property
+    def _open(self) -> list[Inquiry]:
+        return [inquiry for _, inquiry in (*self._far.waiting, *self._near.waiting)]
+
+    def add(self, inquiry: Inquiry, now: float) -> None:
+        self._near.add(inquiry, now)
+        if inquiry.relayed:
+            self._far.add(inquiry, now)
+
+    def due(self, *, remote: bool) -> float:
+        """The time until which an answer may still be on its way. A multiplexer's own link may be remote."""
+        near = self._near.due(_REMOTE_ANSWER_SECONDS if remote else _ANSWER_SECONDS, _SLOWEST_ANSWER_SECONDS)
+        return max(near, self._far.due(_REMOTE_ANSWER_SECONDS, _SLOWEST_ANSWER_SECONDS))
 
     def abandon_all(self) -> None:
-        for _, inquiry in self._open:
+        for inquiry in self._open:
             inquiry.abandon()
 
     def clear(self) -> None:
-        self._open.clear()
+        self._near.clear()
+        self._far.clear()
+
+    def _remember(self, inquiry: Inquiry) -> None:
+        self._owed += [question for question in inquiry.owed if question not in self._owed]
 
     def may_be_answered_by(self, start: bytes) -> bool:
         """Whether a sequence that starts so could be an answer that somebody waits for. Empty is a control string."""
-        awaited = [inquiry.request for _, inquiry in self._open if not inquiry.abandoned]
+        awaited = [inquiry.request for inquiry in self._open if not inquiry.abandoned]
         return bool(awaited) and (not start or start[2:3] == b"?" or any(b"[6n" in request for request in awaited))
 
     def sift(self, events: list[Event]) -> list[Event]:
         """`events` without the answers."""
+        if not (self or (self._owed and UnknownEvent in set(map(type, events)))):
+            return events
         return [event for event in events if not (event.raw[2:] and self._claim(event))]
 
     def _claim(self, event: Event) -> bool:
-        if not self._open or not isinstance(event, UnknownEvent | KeyEvent) or event.raw[0] != 0x1B:
+        raw = event.raw
+        if not isinstance(event, UnknownEvent | KeyEvent | ResizeEvent) or raw[0] != 0x1B:
             return False
-        if SENTINEL_ANSWER.fullmatch(event.raw):
-            self.ever_answered = True
-            self._open.popleft()[1].finish()
-            return True
+        if ANY_END.fullmatch(raw):
+            sentinels = self._far if raw == _RELAYED_ANSWER else self._near
+            if is_ours := bool(sentinels.waiting):
+                sentinels.note_answer()
+            return is_ours
         # A cursor report can look like Shift-F3. From a silent terminal, with nobody waiting, it is the key.
         is_key = not self.ever_answered and isinstance(event, KeyEvent)
-        return any(inquiry.claim(event.raw) for _, inquiry in self._open if not (is_key and inquiry.abandoned))
+        if any(inquiry.claim(raw) for inquiry in self._open if not (is_key and inquiry.abandoned)):
+            return True
+        return isinstance(event, UnknownEvent) and any(question.claim(raw) for question in self._owed)

@@ -96,7 +96,9 @@ class Layout:
         if free > span.start:
             return None
         if self._kinds[last.start] == PICTURE:
-            end = max(free, last.end)
+            # One that is drawn wide in a single column would vanish under the blank after it.
+            is_cramped = last.room == 1 and self._fits[self._cells[last.start]].likely == 2
+            end = min(max(free + is_cramped, last.end), span.start)
         else:  # a blank written over half of a letter would erase it
             end = min(max(free, last.end, words[-1].reach), span.start)
         is_covered = self._is_promised and len(words) == 1 and words[0].reach == end == last.end

@@ -71,6 +71,7 @@ class Pictures:
             model = None
             if self._widths.kinds([cell]) == PICTURE:
                 model = Layout(self._widths, row, [0] * len(row), True).stretches()[-1]
-            alone = model is not None and model.start == len(before[:1]) and len(model.words) == 1
+            x = len(before[:1])
+            alone = model is not None and (model.start, model.end) == (x, x + width) and len(model.words) == 1
             self._stretches[key] = model if alone else None
         return self._stretches[key]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple, final
 
-from wcwidth import wcstwidth, wcswidth, wcwidth
+from wcwidth import list_term_programs, wcstwidth, wcswidth, wcwidth
 
 from .._cells.clusters import LINE_DRAWING, LINE_DRAWING_ASCII, RIGHT_HALF, continuation
 from .._memo import Memo
@@ -33,15 +33,24 @@ class Habits(NamedTuple):
 
     #: wcwidth's name for the terminal, if it has measured it.
     program: str = ""
-    #: "summed": each code point has its own columns. "unspaced": so too, but no mark has any, not even a vowel sign.
-    #: "whole": a cluster is measured as one. "promised": so too, by the rules of grapheme mode.
-    clusters: Literal["summed", "unspaced", "whole", "promised"] = "summed"
+    #: "summed": each code point has its own columns. "joined": vowel signs, and perhaps more, join their letter.
+    #: "promised": a cluster is measured as one, by the rules of grapheme mode.
+    clusters: Literal["summed", "joined", "promised"] = "summed"
     #: Whether an emoji of several pictures is drawn as one, though letters may be summed.
     whole_emoji: bool = False
     #: Whether East Asian Ambiguous characters take two columns. None: they may.
     wide_ambiguous: bool | None = False
     #: The same for lines and blocks, which some of those terminals keep narrow.
     wide_lines: bool = False
+
+
+def habits_of(program: str, *, grapheme_mode: bool) -> Habits:
+    """By wcwidth's measurements of a terminal."""
+    if program not in list_term_programs():
+        return Habits(clusters="promised" if grapheme_mode else "summed")
+    sums = wcstwidth("\u0937\u094d\u091f\u094d\u0930\u0940", term_program=program) > 3
+    whole_emoji = wcstwidth("\U0001f468\u200d\U0001f469\u200d\U0001f467", term_program=program) == 2
+    return Habits(program, "promised" if grapheme_mode else "summed" if sums else "joined", whole_emoji)
 
 
 class Fit(NamedTuple):
@@ -60,7 +69,9 @@ def _all_agree(character: str) -> bool:
     category = _OLD_UNICODE.category(character)
     if category in ("Mn", "Me"):
         return not _EMOJI_PARTS.match(character) and not "\ufe00" <= character <= "\ufe0f" and wcwidth(character) == 0
-    if category[0] == "C" or category in ("Mc", "Zl", "Zp") or _is_jamo(character):
+    # The soft hyphen was a dash once, and some letters have become marks.
+    categories = category, unicodedata.category(character)
+    if any(name[0] in "CM" or name in ("Zl", "Zp") for name in categories) or _is_jamo(character):
         return False
     return wcwidth(character) == (2 if _OLD_UNICODE.east_asian_width(character) in "WF" else 1)
 
@@ -147,8 +158,13 @@ class Widths:
         cell = cell.rstrip("\u200d") or cell  # tmux would join the next character to it, wherever that is written
         if _is_jamo(base):
             cell = unicodedata.normalize("NFC", cell)  # kitty gives each of a syllable's jamo columns of its own
-        is_whole = habits.whole_emoji if unicodedata.category(base)[0] == "S" else habits.clusters == "whole"
-        likely = self._as_one(cell) if is_whole or habits.clusters == "promised" else sum(map(self._alone, cell))
+        if habits.wide_ambiguous:  # such an xterm gives a column to what is invisible
+            cell = cell[0] + "".join(part for part in cell[1:] if unicodedata.category(part) != "Cf")
+        if habits.clusters == "promised" or (habits.whole_emoji and unicodedata.category(base)[0] == "S"):
+            likely = self._as_one(cell)
+        else:
+            # wcwidth measured one release of each terminal, so it is believed only where that can lose nothing.
+            likely = max(sum(map(self._alone, cell)), self._as_one(cell) if habits.clusters == "joined" else 0)
         return Fit(cell, likely, max(likely, wcswidth(cell), sum(map(self._most, cell))))
 
     def _as_one(self, text: str) -> int:
@@ -158,10 +174,9 @@ class Widths:
     def _alone(self, character: str) -> int:
         """The columns of a code point where clusters are not formed."""
         if unicodedata.category(character) == "Mc":
-            return int(self.habits.clusters != "unspaced")
+            return int(self.habits.clusters != "joined")
         if "\U0001f1e6" <= character <= "\U0001f1ff":  # half a flag
             return 1
-        # wcwidth measured one release of each terminal, so it is believed only where that can lose nothing.
         return max(wcwidth(character), self._as_one(character))
 
     def _ambiguous_most(self, character: str) -> int:

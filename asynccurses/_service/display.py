@@ -6,7 +6,8 @@ from .._render.abilities import Abilities
 from .._render.renderer import Renderer
 from .._render.sequences import Switch
 from .._terminfo.expand import DELAY, pad
-from . import features
+from .._terminfo.quirks import is_modern
+from .features import Findings
 from .link import Link
 from .outflow import Outflow
 
@@ -26,6 +27,11 @@ class Display:
         self.deadline: float | None = None
         if link.options.screen:
             outflow.set_mode("screen", Switch(abilities.command("smcup"), abilities.command("rmcup")))
+
+    @property
+    def has_own_screen(self) -> bool:
+        """Whether we are on the alternate screen, and so can write on its second row without harm."""
+        return self._link.options.screen and bool(self._abilities.command("smcup")) and self._screen.rows > 1
 
     # Frames
 
@@ -49,9 +55,9 @@ class Display:
         """The terminal may be showing anything, so the next frame starts afresh."""
         self._screen.request_clear()
 
-    def restyle(self, found: features.Features) -> None:
+    def restyle(self, findings: Findings) -> None:
         """The terminal has turned out to do more."""
-        features.grant(self._abilities, found)
+        findings.grant(self._abilities)
         if self._renderer.restyle():
             self.request_frame()
 
@@ -89,14 +95,17 @@ class Display:
             self._outflow.set_mode("flash", None)
 
     def set_title(self, title: str) -> None:
-        command = sequences.title(title, self._link.options.encoding)
-        if features.is_modern(self._abilities.entry):
+        encoding = self._link.options.encoding
+        while not self._abilities.takes(command := sequences.title(title, encoding)):
+            title = title[: len(title) * 9 // 10]
+        if is_modern(self._abilities.entry):
             self._outflow.set_mode("saved title", sequences.SAVED_TITLE)
             self._outflow.set_mode("title", Switch(command, ""))
 
     def set_clipboard(self, text: str) -> None:
-        if features.is_modern(self._abilities.entry):
-            self._outflow.send(sequences.clipboard(text), "clipboard")
+        command = sequences.clipboard(text)
+        if is_modern(self._abilities.entry) and self._abilities.takes(command):
+            self._outflow.send(command, "clipboard")
 
     def redefine_colour(self, number: int, rgb: tuple[int, int, int]) -> None:
         self._screen.palette.redefine(number, rgb)

@@ -1,22 +1,17 @@
 """What a terminal can do: what its entry and environment say, and what it says when asked."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, replace
 
 from .._input import queries
+from .._input.queries import Question
+from .._render.abilities import Abilities
+from .._render.widths import habits_of
 from .._terminfo import quirks
 from .._terminfo.entry import Entry
-from .._terminfo.quirks import Quirks
-from .._terminfo.quirks import is_modern as is_modern
-from .._terminfo.quirks import speaks_ansi as speaks_ansi
 from .options import Options
 
-if TYPE_CHECKING:
-    from .._render.abilities import Abilities
-
-_MODES = {"synchronized_output": 2026, "grapheme_clusters": 2027, "in_band_resize": 2048}
+SYNCHRONIZED, GRAPHEMES, IN_BAND_RESIZE = 2026, 2027, 2048
+_UNKNOWN, _OFF, _ALWAYS_OFF = 0, 2, 4
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,77 +31,99 @@ class Features:
     grapheme_clusters: bool = False
     in_band_resize: bool = False
     kitty_keyboard: bool = False
-    _quirks: Quirks = field(default=quirks.UNKNOWN, repr=False, compare=False)
-    _wide_ambiguous: bool | None = field(default=False, repr=False, compare=False)
+    #: Whether it draws East Asian Ambiguous characters two columns wide; None unless that has been measured.
+    wide_ambiguous: bool | None = None
 
 
-def prints_queries(entry: Entry, options: Options) -> bool:
-    return quirks.by_environment(entry.names[0], options.env).prints_queries
+class Probe:
+    """The questions that are asked on opening."""
+
+    def __init__(self, *, on_own_screen: bool, measures: bool) -> None:
+        self.version = queries.version()
+        # On the alternate screen the cursor does not matter, and some terminals have one saved cursor for both.
+        self.keyboard = queries.kitty_keyboard(keeps_cursor=not on_own_screen)
+        self._modes = {number: queries.private_mode(number) for number in (SYNCHRONIZED, GRAPHEMES, IN_BAND_RESIZE)}
+        # Every font has these two. A sample from a rarer script would have the terminal search all its fonts.
+        self.arrow, self.line = queries.width("\u2192"), queries.width("\u2500")
+        self.questions = [self.version, self.keyboard, *self._modes.values()]
+        if on_own_screen and measures:
+            self.questions += self.arrow, self.line
+
+    def _state(self, mode: int) -> int:
+        answer = self._modes[mode].answer
+        return int(answer[1]) if answer else _UNKNOWN
+
+    def has(self, mode: int) -> bool:
+        return _UNKNOWN < self._state(mode) < _ALWAYS_OFF
+
+    def is_off(self, mode: int) -> bool:
+        """Whether it has the mode, and it is for us to switch on."""
+        return self._state(mode) == _OFF
 
 
-def described(entry: Entry, source: str, options: Options) -> Features:
-    env = options.env
-    known = quirks.by_environment(options.term, env)
-    locale = env.get("LC_ALL") or env.get("LC_CTYPE") or env.get("LANG") or ""
-    colors = 0 if env.get("NO_COLOR") and options.conduct.obeys_no_color else entry.numbers.get("colors", 0)
-    direct = bool(entry.flags & {"RGB", "Tc"}) or "RGB" in entry.numbers or "setrgbf" in entry.strings
-    direct = direct or (env.get("COLORTERM", "").lower() in ("truecolor", "24bit") and not known.inherits_colorterm)
-    return Features(
-        term=options.term,
-        terminfo=source,
-        encoding=options.encoding,
-        colors=colors,
-        truecolor=direct and colors > 0 and speaks_ansi(entry),
-        hyperlinks=known.hyperlinks,
-        styled_underlines="Smulx" in entry.strings or "Su" in entry.flags,
-        synchronized_output="Sync" in entry.strings,
-        _quirks=known,
-        _wide_ambiguous=None if locale.startswith(("ja", "ko", "zh")) else False,
-    )
+def _is_wide(question: Question) -> bool | None:
+    return int(question.answer[1]) == 3 if question.answer else None
 
 
-def probe() -> list[queries.Question]:
-    return [queries.version(), queries.kitty_keyboard(), *map(queries.private_mode, _MODES.values())]
+class Findings:
+    """All that is known of one terminal. `features` is the part that programs see."""
 
+    def __init__(self, entry: Entry, source: str, options: Options) -> None:
+        env = options.env
+        self._entry = entry
+        self.quirks = known = quirks.by_environment(options.term, env)
+        self.can_probe = quirks.is_modern(entry) and not known.prints_queries
+        locale = env.get("LC_ALL") or env.get("LC_CTYPE") or env.get("LANG") or ""
+        self._is_east_asian = locale.startswith(("ja", "ko", "zh"))
+        self._wide_lines = False
+        colors = 0 if env.get("NO_COLOR") and options.conduct.obeys_no_color else entry.numbers.get("colors", 0)
+        direct = bool(entry.flags & {"RGB", "Tc"}) or "RGB" in entry.numbers or "setrgbf" in entry.strings
+        direct |= env.get("COLORTERM", "").lower() in ("truecolor", "24bit") and not known.inherits_colorterm
+        self.features = Features(
+            term=options.term,
+            terminfo=source,
+            encoding=options.encoding,
+            colors=colors,
+            truecolor=direct and colors > 0 and quirks.speaks_ansi(entry),
+            hyperlinks=known.hyperlinks,
+            styled_underlines="Smulx" in entry.strings or "Su" in entry.flags,
+            synchronized_output="Sync" in entry.strings,
+        )
 
-def mode_state(question: queries.Question) -> int:
-    """0 unknown, 1 on, 2 off, 3 always on, 4 always off."""
-    return int(question.answer[1]) if question.answer else 0
+    def learn(self, probe: Probe) -> None:
+        features = self.features
+        name = probe.version.answer[1][:80].decode("ascii", "replace") if probe.version.answer else None
+        if name:
+            self.quirks = quirks.by_version(name)
+        self._wide_lines = bool(_is_wide(probe.line))
+        self.features = replace(
+            features,
+            answered=True,
+            version=name,
+            kitty_keyboard=probe.keyboard.answer is not None,
+            truecolor=features.truecolor or (self.quirks.colours == quirks.TRUECOLOR and features.colors > 0),
+            hyperlinks=self.quirks.hyperlinks,
+            styled_underlines=features.styled_underlines or self.quirks.styled_underlines,
+            synchronized_output=features.synchronized_output or probe.has(SYNCHRONIZED),
+            grapheme_clusters=probe.has(GRAPHEMES) and features.encoding == "utf-8",
+            in_band_resize=probe.has(IN_BAND_RESIZE),
+            wide_ambiguous=_is_wide(probe.arrow),
+        )
 
-
-def probed(features: Features, questions: list[queries.Question]) -> Features:
-    version, keyboard, *modes = questions
-    name = version.answer[1][:80].decode("ascii", "replace") if version.answer else None
-    synchronized, graphemes, resize = (mode_state(question) in (1, 2, 3) for question in modes)
-    known = quirks.by_version(name) if name else features._quirks  # noqa: SLF001
-    return replace(
-        features,
-        answered=True,
-        version=name,
-        kitty_keyboard=keyboard.answer is not None,
-        styled_underlines=features.styled_underlines or known.styled_underlines,
-        truecolor=features.truecolor or (known.colours == quirks.TRUECOLOR and features.colors > 0),
-        hyperlinks=known.hyperlinks,
-        _quirks=known,
-        synchronized_output=features.synchronized_output or synchronized,
-        grapheme_clusters=graphemes and features.encoding == "utf-8",
-        in_band_resize=resize,
-    )
-
-
-def grant(abilities: Abilities, features: Features) -> None:
-    """Let the renderer use what was found."""
-    abilities.colour = features.colors > 0
-    abilities.truecolor = features.truecolor
-    abilities.many_colours = features.answered and features._quirks.colours >= 256  # noqa: SLF001
-    abilities.hyperlinks = is_modern(abilities.entry)  # those that lack links skip them
-    abilities.longest_string = features._quirks.longest_string  # noqa: SLF001
-    abilities.styled_underlines = features.styled_underlines
-    abilities.synchronized = features.synchronized_output
-    abilities.habits = abilities.habits._replace(
-        program=features._quirks.name,  # noqa: SLF001
-        clusters="promised" if features.grapheme_clusters else "summed",
-        # No console or DEC terminal has emoji, so with such an entry nothing is known, and nothing is cut.
-        whole_emoji=not is_modern(abilities.entry),
-        wide_ambiguous=features._wide_ambiguous,  # noqa: SLF001
-    )
+    def grant(self, abilities: Abilities) -> None:
+        """Let the renderer use what was found."""
+        features, is_modern = self.features, quirks.is_modern(self._entry)
+        abilities.colour = features.colors > 0
+        abilities.truecolor = features.truecolor
+        abilities.many_colours = features.answered and self.quirks.colours >= 256
+        abilities.hyperlinks = is_modern  # those that lack links skip them
+        abilities.longest_string = self.quirks.longest_string
+        abilities.styled_underlines = features.styled_underlines
+        abilities.synchronized = features.synchronized_output
+        habits = habits_of(self.quirks.name if features.answered else "", grapheme_mode=features.grapheme_clusters)
+        abilities.habits = habits._replace(
+            # No console or DEC terminal has emoji, so with such an entry nothing is known, and nothing is cut.
+            whole_emoji=habits.whole_emoji or not is_modern,
+            wide_ambiguous=features.wide_ambiguous if self._is_east_asian else bool(features.wide_ambiguous),
+            wide_lines=self._wide_lines,
+        )

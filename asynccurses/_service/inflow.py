@@ -43,6 +43,7 @@ class Inflow:
         #: The queue has filled up, and the device is not being read.
         self.paused = False
         self._uses_timer = True
+        self._after_return = False
         self._expects_keyboard = self._raises_signals = False
 
     # What it is told
@@ -140,11 +141,24 @@ class Inflow:
         waited = self._timeout
         before, self.last_arrival = self.last_arrival, self._loop.now()
         self._sizing.poll()
-        self._deliver(self._machine.feed(data), (self.last_arrival - before) * 1000 > self._view.click_interval)
+        events, pause = self._machine.feed(data), (self.last_arrival - before) * 1000
+        if not self._tty and (self._after_return or b"\r" in data):
+            events = self._with_single_line_ends(events, self._after_return and pause <= self.escdelay)
+        self._deliver(events, pause > self._view.click_interval)
         # A deadline that only moves later is found out by the timer when it wakes.
         if self._timeout != waited:
             self._link.timer.ring()
             self._turns.wake_first()  # one with keypad off takes what is pending
+
+    def _with_single_line_ends(self, events: list[Event], after_return: bool) -> list[Event]:
+        """Telnet and netcat send Enter as CR NUL or CR LF. No person types two keys so close together."""
+        kept = []
+        for event in events:
+            if not (after_return and event.raw in (b"\0", b"\n")):
+                kept.append(event)
+            after_return = event.raw in (b"\r", b"\x1b\r")
+        self._after_return = after_return
+        return kept
 
     def end(self, failure: BaseException | None = None) -> None:
         if not self._tenure.hung_up:
@@ -173,8 +187,7 @@ class Inflow:
         if self._raises_signals:
             events = [event for event in events if not self._signals(event)]
         if not self._machine.only_keys:
-            if self._inquiries:
-                events = self._inquiries.sift(events)
+            events = self._inquiries.sift(events)
             if ResizeEvent in set(map(type, events)):
                 events = self._deliver_up_to_last_resize(events)
         if events:

@@ -8,7 +8,7 @@ from .._input.keyview import KeyView
 from .._render import sequences
 from .._render.abilities import Abilities
 from .._render.sequences import Switch
-from . import features
+from .._terminfo.quirks import is_modern
 from .link import Link
 from .negotiation import Negotiation
 from .options import Mouse
@@ -32,7 +32,7 @@ class InputModes:
         self._turns = turns
         self._outflow = outflow
         self._negotiation = negotiation
-        self._is_modern = features.is_modern(abilities.entry)
+        self._is_modern = is_modern(abilities.entry)
         self.has_mouse = self._is_modern or abilities.entry.strings.get("kmous", b"")[:2] == b"\x1b["
         self._keypad_switch = Switch(abilities.command("smkx"), abilities.command("rmkx"))
         self._keypad = False

@@ -7,16 +7,13 @@ from .._input import queries
 from .._input.queries import Inquiries, Inquiry, Question
 from .._loops.seam import settle
 from .._render import sequences
-from .._terminfo.entry import Entry
-from . import features
 from .display import Display
-from .features import Features
+from .features import GRAPHEMES, IN_BAND_RESIZE, Features, Findings, Probe
 from .inflow import Inflow
 from .link import Link
 from .outflow import Outflow
+from .sizing import Sizing
 
-# How long an answer is waited for before leaving.
-_ANSWER_SECONDS, _REMOTE_ANSWER_SECONDS = 0.3, 1.0
 # Distinguish keys, and report shifted keys; "full" adds repeats, releases, every key, and text.
 _KITTY_FLAGS = {"auto": 5, "distinct": 5, "full": 31}
 
@@ -25,22 +22,28 @@ class Negotiation:
     def __init__(
         self,
         link: Link,
-        entry: Entry,
-        described: Features,
+        findings: Findings,
         inquiries: Inquiries,
         inflow: Inflow,
         outflow: Outflow,
         display: Display,
+        sizing: Sizing,
     ) -> None:
         self._link = link
         self._inquiries = inquiries
         self._inflow = inflow
         self._outflow = outflow
         self._display = display
-        self.features = described
-        self.can_probe = features.is_modern(entry) and not features.prints_queries(entry, link.options)
+        self._sizing = sizing
+        self._findings = findings
+        self.can_probe = findings.can_probe
         self._probes = self.can_probe and link.options.conduct.asks_for_features
+        self._has_probed = False
         self._raw = False
+
+    @property
+    def features(self) -> Features:
+        return self._findings.features
 
     # Questions
 
@@ -51,7 +54,8 @@ class Negotiation:
     async def inquire(self, question: Question, timeout: float, safe: bool) -> re.Match[bytes] | None:
         """The answer, if one comes in time. Unless it is `safe`, the terminal is not asked."""
         link, tenure = self._link, self._link.tenure
-        inquiry = Inquiry([question], link.waiters.wake)
+        relayed = question.is_relayed and self._findings.quirks.relays_queries
+        inquiry = Inquiry([question], link.waiters.wake, relayed=relayed)
         await link.loop.checkpoint()
         with link.lock:
             if tenure.gone:
@@ -74,8 +78,13 @@ class Negotiation:
         """The terminal has become ours."""
         self._inquiries.abandon_all()
         if self._probes and not self.features.answered:
-            questions = features.probe()
-            self._ask(Inquiry(questions, self._link.waiters.wake, partial(self._learn, questions)))
+            # Only the first probe is sure to find the screen blank.
+            measures = not self._has_probed and self.features.encoding == "utf-8"
+            probe = Probe(on_own_screen=self._display.has_own_screen, measures=measures)
+            inquiry = Inquiry(probe.questions, self._link.waiters.wake, partial(self._learn, probe))
+            self._inquiries.add(inquiry, self._link.loop.now())
+            self._outflow.send_before_frame(inquiry.request)
+            self._has_probed = True
         else:
             self._await_first_size()
 
@@ -86,23 +95,28 @@ class Negotiation:
             await link.waiters.until(lambda: self.features.answered or link.tenure.gone, link.loop.now() + timeout)
         return self.features
 
-    def _learn(self, questions: list[Question]) -> None:
+    def _learn(self, probe: Probe) -> None:
         if self.features.answered:
             return
-        self.features = features.probed(self.features, questions)
-        *_, graphemes, resize = map(features.mode_state, questions[2:])
-        if graphemes == 2 and self.features.grapheme_clusters and self._link.options.screen:
+        self._findings.learn(probe)
+        if probe.is_off(GRAPHEMES) and self.features.grapheme_clusters and self._link.options.screen:
             self._outflow.set_mode("graphemes", sequences.GRAPHEMES)
         self.choose_keyboard(raw=self._raw)
-        if resize == 2:
+        if probe.is_off(IN_BAND_RESIZE):
             self._outflow.set_mode("resize", sequences.IN_BAND_RESIZE)
             self._await_first_size()
-        self._display.restyle(self.features)
+        self._display.restyle(self._findings)
 
     def _await_first_size(self) -> None:
-        """In-band resizing reports the size as it is switched on, and that too must not reach the shell."""
+        """In-band resizing reports the size as it is switched on. That is no resize, and must not reach the shell."""
+        question = queries.first_size()
+
+        def note() -> None:
+            if question.answer:
+                self._sizing.note_first_report(int(question.answer[1]), int(question.answer[2]))
+
         if self._outflow.has_mode("resize") and self._link.tenure.ours:
-            self._ask(Inquiry([], self._link.waiters.wake))
+            self._ask(Inquiry([question], self._link.waiters.wake, note))
 
     def choose_keyboard(self, *, raw: bool) -> None:
         self._raw, keyboard = raw, self._link.options.keyboard
@@ -130,19 +144,22 @@ class Negotiation:
     def _seconds_due(self) -> float:
         """For how long an answer may still be on its way."""
         link = self._link
-        patience = _REMOTE_ANSWER_SECONDS if link.options.remote else _ANSWER_SECONDS
-        return self._inquiries.last_asked + patience - link.loop.now() if not link.tenure.gone else 0
+        return 0 if link.tenure.gone else max(self._inquiries.due(remote=link.options.remote) - link.loop.now(), 0)
 
     async def await_answers(self) -> None:
         link = self._link
-        await link.waiters.until(
-            lambda: not self._inquiries or link.tenure.gone or not link.tenure.held,
-            link.loop.grace(self._seconds_due()),
-        )
+
+        def is_over() -> bool:
+            return not self._inquiries or link.tenure.gone or not link.tenure.held
+
+        has_answered = self._inquiries.ever_answered
+        await link.waiters.until(is_over, link.loop.grace(self._seconds_due()))
+        if self._inquiries.ever_answered and not has_answered:  # which earns it more patience
+            await link.waiters.until(is_over, link.loop.grace(self._seconds_due()))
         with link.lock:
             self._inquiries.clear()
 
     def hold_answers(self) -> None:
         """`await_answers` for a signal handler: it blocks, and only moves bytes from the kernel to us."""
         if self._link.tty and self._inquiries:
-            self._link.tty.hold_answers(queries.SENTINEL_ANSWER, len(self._inquiries), self._seconds_due())
+            self._link.tty.hold_answers(queries.ANY_END, len(self._inquiries), self._seconds_due())

@@ -71,6 +71,9 @@ class Outflow:
         self._messages[object() if key is None else key] = self._encoded(message)
         self.flush()
 
+    def send_before_frame(self, message: bytes) -> None:
+        self.send(self._messages.get("before", b"") + message, "before")
+
     def echo(self, text: bytes) -> None:
         """Like a tty, we drop echo that a stalled terminal has no room for."""
         if len(waiting := self._messages.get("echo", b"")) < _MOST_ECHO_BYTES:
@@ -150,6 +153,8 @@ class Outflow:
 
     def _take_requests(self) -> bytes:
         batch = self._encoded(self._modes.switch_on()) if self._modes.changed else b""
+        if self._messages:
+            batch += self._messages.pop("before", b"")
         if self._frame_wanted:
             self._frame_wanted = False
             batch += self._renderer.frame()

@@ -20,9 +20,9 @@ from .._loops.seam import Loop
 from .._render.abilities import Abilities
 from .._render.renderer import Renderer
 from .._terminfo import lookup
-from . import features
 from .display import Display
 from .driving import Driving
+from .features import Findings
 from .handover import Handover
 from .inflow import Inflow
 from .input_modes import InputModes
@@ -50,9 +50,9 @@ class Session:
 
         entry, source = load_entry(options.term)
         self.entry = entry = lookup.confined_to_one_line(entry) if options.one_line else entry
-        described = features.described(entry, source, options)
+        findings = Findings(entry, source, options)
         self.abilities = abilities = Abilities(entry, encoding, tty.baud if tty else 0)
-        features.grant(abilities, described)
+        findings.grant(abilities)
 
         device_size = tty.size() if tty else None
         # Colour calls work on a terminal without colour too; they just show nothing.
@@ -68,7 +68,8 @@ class Session:
         self.view = view = KeyView(queue, keymap, encoding, translates_newer_keys=conduct.translates_newer_keys)
         self.turns = turns = Turns(newest_first=conduct.newest_reader_first)
         self.sizing = sizing = Sizing(link, device_size, screen, display, queue, turns, self.signals)
-        machine, inquiries = Machine(keymap, encoding, reads_pastes=conduct.reads_pastes), Inquiries()
+        machine = Machine(keymap, encoding, reads_pastes=conduct.reads_pastes, erase=self.controls.erase)
+        inquiries = Inquiries()
         self.bindings = Bindings(entry, keymap, encoding, machine, view)
         if conduct.numbers_keys_by_entry and source != "built-in":
             self.bindings.number_by_entry()
@@ -76,7 +77,7 @@ class Session:
             view.keep_undecodable_bytes()
         self.inflow = inflow = Inflow(link, machine, queue, view, inquiries, turns, sizing)
 
-        self.negotiation = negotiation = Negotiation(link, entry, described, inquiries, inflow, outflow, display)
+        self.negotiation = negotiation = Negotiation(link, findings, inquiries, inflow, outflow, display, sizing)
         self.input_modes = modes = InputModes(link, settings, abilities, view, turns, outflow, negotiation)
         self.handover = handover = Handover(link, self.signals, inflow, outflow, display, sizing, negotiation, modes)
         self.reading = Reading(link, queue, view, turns, inflow, sizing, handover)

@@ -52,6 +52,7 @@ class Sizing:
     ) -> None:
         self._link = link
         self._of_device = of_device
+        self._reported: Size | None = None
         self._screen = screen
         self._display = display
         self._queue = queue
@@ -81,7 +82,15 @@ class Sizing:
                 self.resize(rows, cols, announce=True)
                 self._repaint()
 
+    def note_first_report(self, rows: int, cols: int) -> None:
+        """What the terminal says as its reports are switched on. A size that the program chose outlasts it."""
+        if self._reported is None and self._link.options.size:
+            self._reported = rows, cols
+        elif self._reported != (rows, cols):
+            self.follow_report(rows, cols)
+
     def follow_report(self, rows: int, cols: int) -> None:
+        self._reported = rows, cols
         self.follow(*_within((rows, cols), self._link.options.max_size or _LARGEST_REPORT))
 
     def check(self) -> bool:

@@ -51,12 +51,12 @@ TABLE = (
     Quirks("tmux", r"tmux ([12]\.|3\.[0-3]\D*$)", "tmux", colours=TRUECOLOR, styled_underlines=True),
     _complete("tmux", "tmux"),
     # GNU screen 4 reads 38;2;r;g;b as five attributes, and has a buffer of 768 bytes for a control string.
-    Quirks("screen", term="screen", relays_queries=True, inherits_colorterm=True, longest_string=760),
+    Quirks("screen", None, "screen", "STY=.+", relays_queries=True, inherits_colorterm=True, longest_string=760),
     Quirks("apple_terminal", term="nsterm", variable="TERM_PROGRAM=Apple_Terminal", prints_queries=True),
     # Its default entry has 8 colours, but every xterm that gives its version is built with 256 by default.
     Quirks("xterm", r"xterm\(", colours=256),
-    # st takes the kitty keyboard query for "restore cursor". It cannot be told from others before it is asked,
-    # so every terminal has its cursor saved first.
+    # st takes the kitty keyboard query for "restore cursor". Over ssh it may go by any name, so every terminal
+    # has its cursor saved first: see `queries.kitty_keyboard`.
     Quirks("st", term=r"st(term)?(-|$)", colours=TRUECOLOR),
     Quirks("urxvt", term="rxvt", keypad_moves=True),
     Quirks("putty", term="putty"),

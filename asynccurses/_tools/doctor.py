@@ -46,7 +46,7 @@ async def report() -> str:
     try:
         async with open_terminal(screen=False) as term:
             features = await term.detect_features()
-            facts |= {field.name: getattr(features, field.name) for field in dataclasses.fields(features) if field.repr}
+            facts |= dataclasses.asdict(features)
             facts["term"] = ascii(features.term)
             facts["size"] = f"{term.LINES} rows, {term.COLS} columns"
             facts["background"] = await term.query_background() if features.answered else None

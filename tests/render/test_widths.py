@@ -113,6 +113,13 @@ async def test_a_narrow_doubtful_cell_damages_no_other(cell, place, answers):
             assert shown.cell(*place).text.startswith("d\u0301")
 
 
+async def test_a_narrow_picture_that_is_drawn_wide_may_use_a_blank():
+    async with boxed(6) as (win, app):
+        win.addstr(1, 1, "⌚\ufe0e ab")
+        await win.refresh()
+        assert rows_of(app.screen)[1].replace("\ufe0e", "") == "│⌚ab│"
+
+
 async def test_a_change_beside_a_doubtful_cell_costs_only_itself():
     async with boxed(80) as (win, app):
         win.addstr(1, 1, f"👍🏽 {HINDI}    " + "words " * 9)
