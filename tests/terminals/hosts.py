@@ -56,6 +56,7 @@ class Host:
 
     program = ""
     graphical = True
+    print_screen = "\x1b[i"
 
     def __init__(self, directory, display=None, options=(), env=None):
         self.directory = directory
@@ -118,6 +119,16 @@ class Host:
                 received += os.read(self.fd, 1)
         return received[: answer.start()], (int(answer[1]) - 1, int(answer[2]) - 1)
 
+    def typed(self, *chords):
+        """The bytes for these keys."""
+        received = b""
+        with self._raw():
+            self.press(*chords, "z")
+            while not received.endswith(b"z"):
+                assert select.select([self.fd], [], [], _PATIENCE)[0], f"no keys after {received}"
+                received += os.read(self.fd, 1)
+        return received[:-1]
+
     def lines(self):
         """What is shown. It reads no input, so a program may have the tty meanwhile."""
         return [line.rstrip() for line in self.dump().split("\n")[:ROWS]]
@@ -126,13 +137,15 @@ class Host:
         """By the VT100's "print screen", with a file for a printer."""
         printed = self.directory / "printed"
         printed.unlink(missing_ok=True)
-        self.write("\x1b[i")
+        self.write(self.print_screen)
         until(printed.exists, "the printed screen")
         return printed.read_text(errors="replace")
 
     @property
     def printer(self):
-        return f"cd {shlex.quote(str(self.directory))} && cat > printing && mv printing printed"
+        script = self.directory / "printer"
+        script.write_text(f"cd {shlex.quote(str(self.directory))} && cat > printing && mv printing printed\n")
+        return f"sh {script}"
 
 
 class Xterm(Host):
@@ -146,6 +159,14 @@ class Xterm(Host):
 
     def dump(self):
         return super().dump().replace("\uffff", "").replace("\r", "")  # U+FFFF is a wide character's right half
+
+
+class WideXterm(Xterm):
+    """Characters of ambiguous width take two columns, as many people in East Asia have it."""
+
+    def command(self, tenant):
+        self.options.append("-cjk_width")
+        return super().command(tenant)
 
 
 class Urxvt(Host):
@@ -168,7 +189,7 @@ class St(Host):
         """Its printer is a log of all output, so the screen is what follows the request."""
         log = self.directory / "log"
         start = log.stat().st_size
-        self.write("\x1b[i")
+        self.write(self.print_screen)
 
         def printed():
             text = log.read_bytes()[start:].partition(b"\x1b[i")[2]
@@ -188,6 +209,15 @@ class Kitty(Host):
 
     def dump(self):
         return self.run("kitty", "@", f"--to=unix:{self.directory}/socket", "get-text")
+
+
+class Vte(Host):
+    """For screenshots only: it cannot dump its text."""
+
+    program = window_class = "sakura"
+
+    def command(self, tenant):
+        return ["sakura", "-c", str(COLS), "-r", str(ROWS), "-f", "DejaVu Sans Mono 11", "-x", shlex.join(tenant)]
 
 
 class Tmux(Host):
@@ -213,14 +243,25 @@ class Tmux(Host):
         return self.tell("capture-pane", "-p")
 
 
+class ShownTmux(Xterm):
+    """For screenshots only."""
+
+    def command(self, tenant):
+        (self.directory / "tmux.conf").write_text("set -g status off\nset -g exit-unattached on\n")
+        self.options += ["-tn", "xterm-256color"]
+        files = ["-S", str(self.directory / "socket"), "-f", str(self.directory / "tmux.conf")]
+        return super().command(["tmux", "-u", *files, "new-session", *tenant])
+
+
 class Screen(Xterm):
     """GNU screen passes keys and some questions through, so it is shown in an xterm."""
 
     program = "screen"
+    print_screen = "\x1bP\x1b[i\x1b\\"  # passed on to the xterm, whose picture is the one that counts
 
     def command(self, tenant):
         (self.directory / "sockets").mkdir(mode=0o700)
         self._outer["SCREENDIR"] = str(self.directory / "sockets")
-        (self.directory / "screenrc").write_text("startup_message off\naltscreen on\nautodetach off\n")
+        (self.directory / "screenrc").write_text("startup_message off\naltscreen on\nautodetach off\nescape ^Tt\n")
         self.options += ["-tn", "xterm-256color"]
         return super().command(["screen", "-U", "-c", str(self.directory / "screenrc"), *tenant])
