@@ -1,6 +1,7 @@
-"""A message board that everybody sees at once, served over ssh on loopback. It needs asyncssh.
+"""A message board that everybody sees at once, served over ssh on loopback. It needs the asyncssh extra.
 
-Run it, then connect from several terminals with the command that it prints. There is no login.
+Run it, then connect from several terminals with the command that it prints. Authentication is off: anybody
+on this machine can come in under any name, which is why it listens on 127.0.0.1 only.
 """
 
 import asyncio
@@ -11,29 +12,10 @@ from collections import deque
 import asyncssh
 
 import asynccurses as ac
+from asynccurses.adapters.asyncssh import process_factory
 
 messages: deque[str] = deque(maxlen=200)
 boards: set[asyncio.Event] = set()
-
-
-class Channel:
-    """An ssh session as a byte stream. asyncssh reports a resize by interrupting a read."""
-
-    def __init__(self, process: asyncssh.SSHServerProcess[bytes]) -> None:
-        self.process = process
-        self.terminal: ac.Terminal | None = None
-
-    async def receive_some(self, max_bytes: int) -> bytes:
-        while True:
-            try:
-                return await self.process.stdin.read(max_bytes)
-            except asyncssh.TerminalSizeChanged as size:
-                if self.terminal and size.height and size.width:
-                    self.terminal.resizeterm(size.height, size.width)
-
-    async def send_all(self, data: bytes) -> None:
-        self.process.stdout.write(data)
-        await self.process.stdout.drain()
 
 
 def post(message: str) -> None:
@@ -57,7 +39,8 @@ async def draw(term: ac.Terminal, stale: asyncio.Event, typed: list[str]) -> Non
         await screen.refresh()  # a slow client holds up only its own task
 
 
-async def visit(term: ac.Terminal, name: str) -> None:
+async def visit(term: ac.Terminal, process: asyncssh.SSHServerProcess[bytes]) -> None:
+    name = process.get_extra_info("username")
     stale, typed = asyncio.Event(), list[str]()
     boards.add(stale)
     post(f"{name} came in")
@@ -82,23 +65,13 @@ async def visit(term: ac.Terminal, name: str) -> None:
         await asyncio.gather(drawing, return_exceptions=True)
 
 
-async def serve(process: asyncssh.SSHServerProcess[bytes]) -> None:
-    cols, rows, *_ = process.term_size
-    channel = Channel(process)
-    with contextlib.suppress(ac.TerminalClosed):
-        size = (min(rows, 200) or 24, min(cols, 500) or 80)
-        async with ac.open_terminal(channel, term=process.term_type, size=size, mode="raw") as channel.terminal:
-            await visit(channel.terminal, process.get_extra_info("username"))
-    process.exit(0)
-
-
 class NoLogin(asyncssh.SSHServer):
     def begin_auth(self, username: str) -> bool:
         return False
 
 
 async def main(port: int) -> None:
-    key = asyncssh.generate_private_key("ssh-ed25519")
+    key, serve = asyncssh.generate_private_key("ssh-ed25519"), process_factory(visit)
     async with asyncssh.listen(
         "127.0.0.1", port, server_factory=NoLogin, server_host_keys=[key], process_factory=serve, encoding=None
     ) as server:

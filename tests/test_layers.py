@@ -30,7 +30,7 @@ MAY_IMPORT = {
     "xsi": PUBLIC | ROOMS,
     "compat": ROOMS,
     "testing": PUBLIC | ROOMS | {"pyghostty", "pytest", "trio"},
-    "adapters": PUBLIC | {"trio", "urwid"},
+    "adapters": PUBLIC | {"asyncssh", "prompt_toolkit", "rich", "textual", "trio", "urwid"},
     "_tools": PUBLIC | {"_input", "trio"},
     "__main__": PUBLIC | {"_tools", "trio"},
 }

@@ -1,11 +1,14 @@
 """`Driver`: the terminal, for a framework that writes its own escape sequences."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Coroutine, Iterator
 from contextlib import contextmanager
+from typing import Any
 
+from .._input import queries
 from .._render.sequences import Switch
 from .._service.driving import Driving
 from .._service.session import Session
+from .._terminfo.quirks import speaks_ansi
 
 
 def _check_text(*values: object) -> None:
@@ -19,6 +22,7 @@ class Driver:
 
     def __init__(self, driving: Driving, session: Session) -> None:
         self._driving = driving
+        self._session = session
         self._lock = session.lock
         #: Whether this is the process's own terminal. If not, its user must not stop the process or reach its stdio.
         self.is_process_terminal = driving.is_process_terminal
@@ -62,13 +66,30 @@ class Driver:
         with self._in_force() as driving:
             driving.use_alternate_screen(flag)
 
+    def ask_cursor(self, *, timeout: float = 1.0) -> Callable[[], Coroutine[Any, Any, tuple[int, int] | None]]:
+        """`Terminal.query_cursor` for this very place in the output, so that drawing can go on meanwhile.
+
+        Returns an async function that waits for the answer.
+        """
+        session = self._session
+        with self._in_force():
+            can_ask = session.link.tenure.ours and speaks_ansi(session.entry)
+            report = session.negotiation.ask_now(queries.cursor_position(), timeout) if can_ask else None
+
+        async def answer() -> tuple[int, int] | None:
+            await session.link.loop.checkpoint()
+            found = await report() if report else None
+            return (int(found[1]) - 1, int(found[2]) - 1) if found else None
+
+        return answer
+
     def release(self) -> None:
         """Give the terminal back until `retake`, without an await. Reads wait, and `write` still goes out."""
         with self._in_force() as driving:
             driving.release()
 
     def retake(self) -> None:
-        """Undo `release`. The caller repaints; `wait_for_repaint` does not ask it to."""
+        """Undo `release`, if there was one. The caller paints next, so `wait_for_repaint` forgets earlier returns."""
         with self._in_force() as driving:
             driving.retake()
 

@@ -119,7 +119,7 @@ class Driving:
         if self._released:
             self._released = False
             self._handover.end_loan()
-            self._returns_seen = self._handover.returns
+        self._returns_seen = self._handover.returns
 
     async def wait_for_repaint(self) -> None:
         await self._until_or_over(lambda: self._tenure.ours and self._returns_seen != self._handover.returns)

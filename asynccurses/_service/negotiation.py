@@ -1,6 +1,7 @@
 """Asking the terminal what it can do, and switching on what it has."""
 
 import re
+from collections.abc import Awaitable, Callable
 from functools import partial
 
 from .._input import queries
@@ -63,6 +64,16 @@ class Negotiation:
             if not (safe and tenure.ours):
                 return None
             self._ask(inquiry)
+        return await self._answer(question, inquiry, timeout)
+
+    def ask_now(self, question: Question, timeout: float) -> Callable[[], Awaitable[re.Match[bytes] | None]]:
+        """`inquire`, for a question that must keep its place in the output. Returns the way to wait for the answer."""
+        inquiry = Inquiry([question], self._link.waiters.wake)
+        self._ask(inquiry)
+        return partial(self._answer, question, inquiry, timeout)
+
+    async def _answer(self, question: Question, inquiry: Inquiry, timeout: float) -> re.Match[bytes] | None:
+        link, tenure = self._link, self._link.tenure
         try:
             deadline = link.loop.now() + timeout
             await link.waiters.until(lambda: question.answer or inquiry.finished or tenure.gone, deadline)

@@ -1,9 +1,11 @@
-"""A display for urwid, under urwid's trio event loop. It needs the ``urwid`` extra."""
+"""A display for urwid, under trio or asyncio. It needs the ``urwid`` extra."""
 
 from __future__ import annotations
 
+import asyncio
 import unicodedata
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Awaitable, Callable, Hashable, Iterator
+from functools import partial
 from itertools import islice, takewhile
 from typing import Any
 
@@ -22,10 +24,13 @@ from .. import (
     error,
     style,
 )
+from ._tasks import background_tasks
+from ._urwid_asyncio import SharedLoop
 
 __all__ = ["Screen", "run"]
 
 _Input = str | tuple[str, int, int, int]
+_OnInput = Callable[[list[_Input], list[int]], Any]
 _KEY_NAMES = {"escape": "esc", "pageup": "page up", "pagedown": "page down", "space": " ", "begin": "5"}
 _CONTROL_NAMES = {"j": "enter", "h": "backspace", "space": "<0>"}
 _PASTED_NAMES = {"\n": "enter", "\t": "tab"}
@@ -90,12 +95,12 @@ def _attribute(spec: urwid.AttrSpec) -> int:
 
 
 class Screen(urwid.BaseScreen):
-    """Pass it as `screen` to a `urwid.MainLoop` whose event loop is a `urwid.TrioEventLoop`."""
+    """Pass it as `screen` to a `urwid.MainLoop` whose event loop is urwid's for trio or for asyncio."""
 
     def __init__(self, terminal: Terminal) -> None:
         super().__init__()
         self.terminal = terminal
-        self._reading = trio.CancelScope()
+        self._stop_reading: Callable[[], object] = lambda: None
         self._unread: Iterator[_Input] = iter(())  # it outlasts a reader that is stopped in the middle of a paste
         self.register_palette_entry(None, "default", "default")
         features = terminal.features
@@ -118,26 +123,44 @@ class Screen(urwid.BaseScreen):
     def clear(self) -> None:
         self.terminal.stdscr.clearok(True)
 
-    def hook_event_loop(self, event_loop: urwid.EventLoop, callback: Callable[[list[_Input], list[int]], Any]) -> None:
-        if not isinstance(event_loop, urwid.TrioEventLoop):
-            raise error("this screen needs event_loop=urwid.TrioEventLoop()")
-        scope = self._reading = trio.CancelScope()
+    def hook_event_loop(self, event_loop: urwid.EventLoop, callback: _OnInput) -> None:
+        if isinstance(event_loop, urwid.TrioEventLoop):
+            scope = trio.CancelScope()
+            self._stop_reading = scope.cancel
 
-        async def read() -> None:
-            with scope:
-                while True:
-                    await trio.lowlevel.checkpoint()
-                    inputs, raw = list(islice(self._unread, _MOST_AT_ONCE)), []
-                    if not inputs:
-                        events = await self.terminal.get_events()
-                        self._unread = (item for event in events for item in _inputs(event))
-                        inputs, raw = list(islice(self._unread, _MOST_AT_ONCE)), list(b"".join(e.raw for e in events))
-                    callback(inputs, raw)
+            async def read() -> None:
+                with scope:
+                    await self._read(callback, trio.lowlevel.checkpoint)
 
-        event_loop.alarm(0, read)
+            event_loop.alarm(0, read)
+        elif isinstance(event_loop, urwid.AsyncioEventLoop):
+            self._stop_reading = event_loop.alarm(0, partial(self._read_on_asyncio, event_loop, callback)).cancel
+        else:
+            raise error("this screen needs event_loop=urwid.TrioEventLoop() or urwid.AsyncioEventLoop()")
+
+    async def _read_on_asyncio(self, event_loop: urwid.EventLoop, callback: _OnInput) -> None:
+        task = asyncio.current_task()
+        assert task
+        self._stop_reading = task.cancel
+
+        async def checkpoint() -> None:
+            event_loop.alarm(0, lambda: None)  # urwid draws after a callback of its own
+            await asyncio.sleep(0)
+
+        await self._read(callback, checkpoint)
+
+    async def _read(self, callback: _OnInput, checkpoint: Callable[[], Awaitable[None]]) -> None:
+        while True:
+            await checkpoint()
+            inputs, raw = list(islice(self._unread, _MOST_AT_ONCE)), []
+            if not inputs:
+                events = await self.terminal.get_events()
+                self._unread = (item for event in events for item in _inputs(event))
+                inputs, raw = list(islice(self._unread, _MOST_AT_ONCE)), list(b"".join(e.raw for e in events))
+            callback(inputs, raw)
 
     def unhook_event_loop(self, event_loop: urwid.EventLoop) -> None:
-        self._reading.cancel()
+        self._stop_reading()
 
     def draw_screen(self, size: tuple[int, int], canvas: urwid.Canvas) -> None:
         if size != self.get_cols_rows():
@@ -165,6 +188,7 @@ class Screen(urwid.BaseScreen):
 
 async def run(terminal: Terminal, widget: urwid.Widget, palette: Any = (), **options: Any) -> None:
     """Show `widget` until `urwid.ExitMainLoop` is raised. `options` go to `urwid.MainLoop`."""
-    event_loop = urwid.TrioEventLoop()
-    with urwid.MainLoop(widget, palette, Screen(terminal), event_loop=event_loop, **options).start():
-        await event_loop.run_async()
+    async with background_tasks() as start:
+        event_loop = urwid.TrioEventLoop() if trio.lowlevel.in_trio_task() else SharedLoop(start)
+        with urwid.MainLoop(widget, palette, Screen(terminal), event_loop=event_loop, **options).start():
+            await event_loop.run_async()

@@ -1,9 +1,14 @@
+import asyncio
+
+import pytest
 import trio
 import urwid
 from urwid.display.escape import process_keyqueue
 
 from asynccurses import testing
 from asynccurses.adapters.urwid import run
+
+from .support import on_asyncio
 
 
 async def keys_for(send, count, on_key=lambda: None):
@@ -42,3 +47,22 @@ async def test_other_tasks_run_during_a_long_paste():
         nursery.cancel_scope.cancel()
     assert keys == ["begin paste", *"x" * 20_000, "end paste"]
     assert all(seen[start] < seen[start + 1000] for start in range(0, 19_000, 1000))
+
+
+@on_asyncio
+async def test_on_asyncio_each_program_draws_after_its_keys_and_ends_by_itself():
+    def unhandled(key):
+        raise urwid.ExitMainLoop if key == "f1" else ValueError(key)
+
+    async with testing.attach() as (one_terminal, one), testing.attach() as (two_terminal, two):
+        runs = [
+            asyncio.create_task(run(term, urwid.Filler(urwid.Edit("> ")), unhandled_input=unhandled))
+            for term in (one_terminal, two_terminal)
+        ]
+        await one.press("f2")
+        with pytest.raises(ValueError, match="f2"):
+            await runs[0]
+        await two.type("still here")
+        await two.wait_for("> still here")
+        await two.press("f1")
+        await runs[1]

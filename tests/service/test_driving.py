@@ -134,3 +134,12 @@ async def test_a_released_terminal_shows_all_that_was_written_before_a_child_run
         await app.wait_for("back")
         await app.press("k")
         assert "paint 2" not in await app.wait_for("key k")
+
+
+async def test_the_cursor_is_asked_for_at_its_place_in_the_output():
+    async with testing.attach(screen=False) as (term, _):
+        with term.drive() as driver:
+            driver.write("\nabc")
+            answer = driver.ask_cursor()
+            driver.write("\nmore")
+            assert await answer() == (1, 3)
