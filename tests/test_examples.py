@@ -43,6 +43,13 @@ async def test_the_doctor():
             await app.wait_for(re.compile(line))
 
 
+async def test_the_doctor_claims_nothing_of_a_silent_terminal():
+    async with python("-m", "asynccurses", "doctor", answers=False, env={"COLORTERM": None}) as app:
+        assert await app.wait_exit() == 0
+    for name in ("truecolor", "hyperlinks", "kitty keyboard", "version", "wide ambiguous", "background"):
+        assert re.search(f"{name} +not known", app.transcript)
+
+
 async def test_the_doctor_shows_the_controls_in_a_path(tmp_path):
     folder = tmp_path / "é\x1b]2;obeyed\x07"
     (folder / "x").mkdir(parents=True)

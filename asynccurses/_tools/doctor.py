@@ -5,7 +5,7 @@ import os
 import platform
 from importlib import machinery, metadata, util
 
-from .. import error, open_terminal
+from .. import Features, error, open_terminal
 from .._input.machine import PASTE_SILENCE, SEQUENCE_DELAY
 
 _VARIABLES = (
@@ -18,7 +18,13 @@ _VARIABLES = (
     "LC_CTYPE",
     "LANG",
     "TERMINFO",
+    "TMUX",
+    "STY",
+    "VTE_VERSION",
 )
+# No question settles the first three, so False means only that nothing says so. The rest are settled by an answer.
+_NEVER_DENIED = ("truecolor", "hyperlinks", "styled_underlines")
+_ASKED = ("synchronized_output", "grapheme_clusters", "in_band_resize", "kitty_keyboard")
 
 
 def _version(package: str) -> str:
@@ -38,6 +44,14 @@ def _as_text(value: object) -> str:
     return "".join(one if one.isprintable() else ascii(one)[1:-1] for one in str(value))
 
 
+def _known(features: Features) -> dict[str, object]:
+    open_questions = _NEVER_DENIED + (() if features.answered else _ASKED)
+    return {
+        name: "not known" if value is None or (not value and name in open_questions) else value
+        for name, value in dataclasses.asdict(features).items()
+    }
+
+
 async def report() -> str:
     facts: dict[str, object] = {package: _version(package) for package in ("asynccurses", "trio", "wcwidth")}
     facts["build"] = _build()
@@ -46,10 +60,10 @@ async def report() -> str:
     try:
         async with open_terminal(screen=False) as term:
             features = await term.detect_features()
-            facts |= dataclasses.asdict(features)
+            facts |= _known(features)
             facts["term"] = ascii(features.term)
             facts["size"] = f"{term.LINES} rows, {term.COLS} columns"
-            facts["background"] = await term.query_background() if features.answered else None
+            facts["background"] = (features.answered and await term.query_background()) or "not known"
             facts["escape delay"] = f"{term.get_escdelay()} ms"
             facts["sequence delay"] = f"{max(SEQUENCE_DELAY * 1000, term.get_escdelay()):.0f} ms"
             facts["paste silence"] = f"{PASTE_SILENCE * 1000:.0f} ms"
