@@ -21,7 +21,7 @@ class Dashboard:
 
     def draw_title(self) -> None:
         title = f" asynccurses dashboard   space {'resumes' if self.paused else 'pauses'}, q quits"
-        self.term.stdscr.insstr(0, 0, title.ljust(self.term.COLS), ac.style(fg="black", bg="#7fd1ff", bold=True))
+        self.term.stdscr.insstr(0, 0, title.ljust(self.term.COLS), ac.style(fg="#000", bg="#7fd1ff", bold=True))
         self.term.stdscr.noutrefresh()
 
     def lay_out(self) -> None:

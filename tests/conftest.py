@@ -20,6 +20,8 @@ hypothesis.settings.load_profile("seeded")
 def plain_environment(monkeypatch):
     for name in ("ESCDELAY", "NO_COLOR", "COLORTERM", "TERM_PROGRAM", "SSH_CONNECTION", "SSH_CLIENT", "SSH_TTY"):
         monkeypatch.delenv(name, raising=False)
+    for name in ("STY", "TMUX", "VTE_VERSION"):  # the terminal that the tests are run from
+        monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("TERM", "xterm-256color")
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
 

@@ -1,6 +1,10 @@
 """A question never harms the terminal, and its answer never becomes typing."""
 
 import contextlib
+import os
+import select
+import termios
+import tty
 
 import pytest
 import trio
@@ -91,6 +95,33 @@ async def test_closing_waits_for_a_slow_terminal_that_has_answered_before(delay,
     async with served({b"\x1b[c": (delay, DEVICE)}, mouse=True) as (term, client):
         await term.detect_features(timeout=10)
     assert client.closed_at == pytest.approx(2 * delay)
+
+
+async def test_closing_waits_for_a_tty_that_is_slow_to_take_its_output(bare_pty):
+    master, slave = bare_pty
+    received = bytearray()
+
+    async def terminal():
+        while True:
+            await trio.lowlevel.wait_readable(master)
+            asked = received.count(b"\x1b[c")
+            received.extend(os.read(master, 2048))
+            os.write(master, DEVICE * (received.count(b"\x1b[c") - asked))
+            await trio.sleep(0.1)  # the frame takes longer than a stalled terminal is given
+
+    async with trio.open_nursery() as nursery:
+        nursery.start_soon(terminal)
+        async with ac.open_terminal(slave, term="xterm-256color", env={}, mouse=True) as term:
+            await term.detect_features(timeout=30)
+            term.stdscr.addstr("世界" * 2400, ac.A_BOLD)
+            for x in range(0, 200, 2):
+                for y in range(20):
+                    term.stdscr.chgat(y, x, 2, ac.style(fg=16 + x))
+            term.stdscr.refresh_nowait()
+        nursery.cancel_scope.cancel()
+    assert received.endswith(b"\x1b[c") and received.count("世".encode()) == 2400
+    tty.setraw(slave, termios.TCSANOW)
+    assert not select.select([slave], [], [], 0)[0]
 
 
 async def test_closing_gives_up_on_it_after_five_seconds(autojump_clock):
