@@ -114,10 +114,32 @@ def test_our_pager(run):
         app.assert_restored()
 
 
-def test_our_key_reader(run):
-    with python(ROOT / "examples" / "keys_asyncio.py", timeout=60) as app:
+@pytest.mark.parametrize("name", ["keys_asyncio.py", "keys_trio.py"])
+def test_our_key_readers(run, name):
+    with python(ROOT / "examples" / name, timeout=60) as app:
         app.expect("q quits.\n")
         app.press("escape")
         app.press("j", "ctrl+up", "q")
         assert app.wait_exit() == 0
         assert re.findall(r"KeyEvent\('(.*)'\)", app.transcript)[:3] == ["escape", "j", "ctrl+up"]
+
+
+def test_our_dashboard(run):
+    with python(ROOT / "examples" / "dashboard.py", timeout=60) as app:
+        assert app.wait_for("東京").lines[-1].endswith("┘")
+        app.press("space")
+        app.wait_for("space resumes")
+        app.press("q")
+        assert app.wait_exit() == 0
+        app.assert_restored()
+
+
+def test_our_urwid_app(run):
+    with python(ROOT / "examples" / "urwid_app.py", timeout=60) as app:
+        app.click("Water the plants")
+        app.wait_for("You chose: Water the plants")
+        app.press("enter")
+        app.wait_gone("You chose")
+        app.press("f10")
+        assert app.wait_exit() == 0
+        app.assert_restored()
