@@ -14,7 +14,9 @@ def main() -> None:
     parser.add_argument("--releases", action="store_true", help="show repeats and releases (kitty's protocol)")
     commands = parser.add_subparsers(dest="command")
     commands.add_parser("doctor", help="print what is known about this terminal, for a bug report")
-    commands.add_parser("run", help="run a curses program on asynccurses.compat: run script.py | -m module [ARGS]")
+    commands.add_parser(
+        "run", help="run a curses program on asynccurses.compat: run script.py | command | -m module [ARGS]"
+    )
     # What follows "run" belongs to the program, whatever it looks like.
     if sys.argv[1:2] == ["run"]:
         from ._tools.runner import run

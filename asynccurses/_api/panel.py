@@ -16,6 +16,8 @@ _UNSET = object()
 class Panel(Generic[_Window]):
     """A window with a place in the stack. As in curses, it leaves the stack when nothing refers to it."""
 
+    _takes_pads = False
+
     def __init__(self, deck: Deck[Panel[_Window]], lock: RLock, window: _Window) -> None:
         self._deck = deck
         self._lock = lock
@@ -32,7 +34,7 @@ class Panel(Generic[_Window]):
         if not isinstance(win, View):
             raise TypeError(f"a panel needs a window, not {type(win).__name__}")
         buffer = buffer_of(win)
-        if buffer.is_pad or buffer.screen is not self._deck.base.screen:
+        if (buffer.is_pad and not self._takes_pads) or buffer.screen is not self._deck.base.screen:
             raise error("a panel needs a window of the same terminal, and not a pad")
         with self._lock:
             self._window = win

@@ -6,6 +6,7 @@ from collections import OrderedDict
 from typing import Generic, TypeVar
 from weakref import ReferenceType, ref
 
+from .._errors import error
 from .buffer import Buffer
 from .marks import Spans, widen
 
@@ -59,6 +60,9 @@ class Deck(Generic[_Owner]):
         self._covered = covered
         for buffer in (self.base, *buffers):
             buffer.claim()
+            if buffer.is_pad:
+                _stage_pad(buffer, damage)
+                continue
             top, left, marks = buffer.placement.top, buffer.placement.left, buffer.area.marks
             for y in damage.keys() & range(top, top + buffer.area.rows):
                 # A column more on each side: a wide character there may have been cut.
@@ -67,3 +71,15 @@ class Deck(Generic[_Owner]):
             for y, (start, end) in marks.changed().items():
                 widen(damage, y + top, start + left, end + left)
             buffer.stage()
+
+
+def _stage_pad(pad: Buffer, damage: Spans) -> None:
+    """Where it was last shown, if it has been and still fits."""
+    view = pad.placement.pad_view
+    if view:
+        try:
+            pad.placement.stage_pad(view)
+        except error:
+            return
+        for y in range(pad.placement.top, min(view[4] + 1, pad.screen.rows)):
+            widen(damage, y, pad.placement.left, view[5] + 1)

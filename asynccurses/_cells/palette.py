@@ -84,6 +84,9 @@ class Palette:
                 del self.pairs[pair]
                 self.changed.add(pair)
 
+    def add_pairs(self, count: int) -> None:
+        self.pair_count = min(self.pair_count + count, 1 << 24)
+
     def set_undefined(self, fg: int, bg: int) -> None:
         self.undefined = fg, bg
 

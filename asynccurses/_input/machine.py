@@ -31,6 +31,7 @@ _STRING_START = re.compile(rb"\x1b[\]P_][ -~]")
 # How the strings that terminals send begin, and the starts of those. Any other may be Alt+] and then typing.
 _REPORT = re.compile(rb"\x1b(?:\]\d+;|P[\d;]*[$+!>=]|_Gi)")
 _START_OF_REPORT = re.compile(rb"\x1b(?:\]\d+|P[\d;]+|_G)")
+_START_OF_MOUSE = re.compile(rb"\x1b(?:\Z|\[(?:\Z|[<M]))")
 _CONTROL = re.compile(rb"[\0-\x1f\x7f]")
 _TEXT_AFTER_ALL = UnknownEvent(b"")
 
@@ -119,6 +120,16 @@ class Machine:
     def expire(self) -> list[Event]:
         """Stop waiting, and give the events for whatever was pending."""
         return self._run(self._pending, final=True)
+
+    def release_unbound(self) -> list[Event]:
+        """Stop waiting, if what is pending begins none of the keymap's keys and no mouse report."""
+        pending = self._pending
+        if not pending.isascii() or pending in self._keymap.prefixes or _START_OF_MOUSE.match(pending):
+            return []
+        if pending.startswith(b"\x1b\x1b"):  # the second may begin a key
+            self._pending = pending[1:]
+            return [self._characters["\x1b"]]
+        return self.expire() if pending else []
 
     def _run(self, data: bytes, final: bool) -> list[Event]:
         events: list[Event] = []

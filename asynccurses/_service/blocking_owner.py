@@ -1,5 +1,7 @@
 """The owner's work where there are no tasks: the blocking loop does it while it waits."""
 
+import atexit
+import os
 from collections.abc import Coroutine
 from typing import Any, TypeVar
 
@@ -21,10 +23,19 @@ class BlockingOwner:
         loop.adopt(self)
         self._ties = ProcessTies(session)
         self._ties.tie()
+        self._pid = os.getpid()
+        if not tty.is_process_terminal:  # the ties see to that one
+            atexit.register(self._leave)
         session.handover.end_loan()
 
+    def _leave(self) -> None:
+        if os.getpid() == self._pid:
+            self._session.handover.leave_for_good()
+
     def close(self) -> None:
-        self._session.handover.close()
+        atexit.unregister(self._leave)
+        if os.getpid() == self._pid:
+            self._session.handover.close()
         self._ties.untie()
         self._tty.close()
 

@@ -42,7 +42,7 @@ class Inflow:
         self.escdelay = link.options.escdelay
         #: The queue has filled up, and the device is not being read.
         self.paused = False
-        self._uses_timer = True
+        self._uses_timer = self._holds_any_sequence = True
         self._after_return = False
         self._expects_keyboard = self._raises_signals = False
 
@@ -60,6 +60,10 @@ class Inflow:
     def expect_keyboard(self, is_on: bool, *, raises_signals: bool) -> None:
         """A newer protocol hides Ctrl-C and its kin from the tty, so we may have to send their signals."""
         self._expects_keyboard, self._raises_signals = is_on, raises_signals
+
+    def keep_to_bound_keys(self) -> None:
+        """Nothing else is waited for."""
+        self._holds_any_sequence = False
 
     def resume(self) -> None:
         """Reading may be possible again. The pause does not count against a half-read sequence."""
@@ -145,6 +149,8 @@ class Inflow:
         if not self._tty and (self._after_return or b"\r" in data):
             events = self._with_single_line_ends(events, self._after_return and pause <= self.escdelay)
         self._deliver(events, pause > self._view.click_interval)
+        if not self._holds_any_sequence:
+            self._deliver(self._machine.release_unbound())
         # A deadline that only moves later is found out by the timer when it wakes.
         if self._timeout != waited:
             self._link.timer.ring()

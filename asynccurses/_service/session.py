@@ -71,11 +71,12 @@ class Session:
         machine = Machine(keymap, encoding, reads_pastes=conduct.reads_pastes, erase=self.controls.erase)
         inquiries = Inquiries()
         self.bindings = Bindings(entry, keymap, encoding, machine, view)
-        if conduct.numbers_keys_by_entry and source != "built-in":
-            self.bindings.number_by_entry()
         if conduct.gives_bytes_as_they_come:
             view.keep_undecodable_bytes()
         self.inflow = inflow = Inflow(link, machine, queue, view, inquiries, turns, sizing)
+        if conduct.numbers_keys_by_entry and source != "built-in":
+            self.bindings.number_by_entry()
+            inflow.keep_to_bound_keys()
 
         self.negotiation = negotiation = Negotiation(link, findings, inquiries, inflow, outflow, display, sizing)
         self.input_modes = modes = InputModes(link, settings, abilities, view, turns, outflow, negotiation)

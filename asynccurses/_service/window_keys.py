@@ -46,13 +46,18 @@ class WindowKeys:
     def _prepare(self) -> float | None:
         """Do what comes before every read, and return its delay in seconds."""
         session = self._session
-        keypad, delay, notimeout = self.settings
+        keypad, _, notimeout = self.settings
         with session.lock:
             session.link.tenure.check_open()
             session.input_modes.use_keypad(keypad)
             session.inflow.use_timer(not notimeout)
             session.keys.show(self._buffer)
-        return session.input_modes.half_delay or (delay / 1000 if delay >= 0 else None)
+        return self.delay
+
+    @property
+    def delay(self) -> float | None:
+        delay = self.settings.delay
+        return self._session.input_modes.half_delay or (delay / 1000 if delay >= 0 else None)
 
     # Keys
 

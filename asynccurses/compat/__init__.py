@@ -3,9 +3,8 @@
 Use ``from asynccurses import compat as curses``, or call `install` to make ``import curses`` give it.
 """
 
-import functools as _functools
+import contextlib as _contextlib
 import importlib as _importlib
-import os as _os
 import sys as _sys
 import time as _time
 import typing as _t
@@ -13,20 +12,51 @@ from collections.abc import Callable as _Callable
 
 from .._api.terminal import Terminal as _Terminal
 from .._cells import constants as _cell_constants
-from .._cells.attributes import color_pair as _color_pair
-from .._cells.clusters import unctrl as _unctrl
 from .._cells.constants import *  # noqa: F403
 from .._errors import error as error
 from .._input.constants import *  # noqa: F403
-from .._input.decoder import load_entry as _load_entry
-from .._input.keynames import keyname as keyname
-from .._terminfo import lookup as _lookup
-from .._terminfo.entry import Entry as _Entry
-from .._terminfo.expand import pad as _pad
-from . import _arguments, _screen
+from .._input.constants import KEY_RESIZE as _KEY_RESIZE
+from . import _calls, _colours, _screen, _screens
+from ._colours import alloc_pair as alloc_pair
+from ._colours import assume_default_colors as assume_default_colors
+from ._colours import color_content as color_content
+from ._colours import color_pair as color_pair
+from ._colours import find_pair as find_pair
+from ._colours import free_pair as free_pair
+from ._colours import has_extended_color_support as has_extended_color_support
+from ._colours import init_color as init_color
+from ._colours import init_pair as init_pair
+from ._colours import pair_content as pair_content
+from ._colours import pair_number as pair_number
+from ._colours import reset_color_pairs as reset_color_pairs
+from ._colours import use_default_colors as use_default_colors
 from ._complex import complexchar as complexchar
 from ._complex import complexstr as complexstr
-from ._screen import lock as _lock
+from ._description import putp as putp
+from ._description import setupterm as setupterm
+from ._description import tigetflag as tigetflag
+from ._description import tigetnum as tigetnum
+from ._description import tigetstr as tigetstr
+from ._description import tparm as tparm
+from ._keyboard import define_key as define_key
+from ._keyboard import flushinp as flushinp
+from ._keyboard import get_escdelay as get_escdelay
+from ._keyboard import getmouse as getmouse
+from ._keyboard import halfdelay as halfdelay
+from ._keyboard import has_key as has_key
+from ._keyboard import has_mouse as has_mouse
+from ._keyboard import key_defined as key_defined
+from ._keyboard import keyname as keyname
+from ._keyboard import keyok as keyok
+from ._keyboard import mouseinterval as mouseinterval
+from ._keyboard import mousemask as mousemask
+from ._keyboard import set_escdelay as set_escdelay
+from ._keyboard import unctrl as unctrl
+from ._keyboard import unget_wch as unget_wch
+from ._keyboard import ungetch as ungetch
+from ._keyboard import ungetmouse as ungetmouse
+from ._keyboard import wunctrl as wunctrl
+from ._screens import screen as screen
 from ._window import window as window
 from ._window import wrap as _wrap
 
@@ -53,103 +83,128 @@ COLORS: int
 COLOR_PAIRS: int
 _LINE_DRAWING = {name: globals().pop(name) for name in vars(_cell_constants) if name.startswith("ACS_")}
 
-# What is set before `initscr`.
-_terminfo: _Entry | None = None
-_escdelay: int | None = None
-_tabsize = 8
-_one_line = False
-_stdscr: window
+WA_ATTRIBUTES = _cell_constants.A_ATTRIBUTES
+WA_NORMAL = _cell_constants.A_NORMAL
+WA_STANDOUT = _cell_constants.A_STANDOUT
+WA_UNDERLINE = _cell_constants.A_UNDERLINE
+WA_REVERSE = _cell_constants.A_REVERSE
+WA_BLINK = _cell_constants.A_BLINK
+WA_DIM = _cell_constants.A_DIM
+WA_BOLD = _cell_constants.A_BOLD
+WA_ALTCHARSET = _cell_constants.A_ALTCHARSET
+WA_INVIS = _cell_constants.A_INVIS
+WA_PROTECT = _cell_constants.A_PROTECT
+WA_HORIZONTAL = _cell_constants.A_HORIZONTAL
+WA_LEFT = _cell_constants.A_LEFT
+WA_LOW = _cell_constants.A_LOW
+WA_RIGHT = _cell_constants.A_RIGHT
+WA_TOP = _cell_constants.A_TOP
+WA_VERTICAL = _cell_constants.A_VERTICAL
+WA_ITALIC = _cell_constants.A_ITALIC
 
 
 def install() -> None:
-    """Make ``import curses`` and its submodules give this package. Call it before they are imported."""
+    """Make ``import curses`` and its submodules give this package, here and in `multiprocessing`'s children.
+
+    Call it before they are imported.
+    """
+    from . import _children  # multiprocessing is slow to import
+
+    _children.follow()
     for ours, names in (
         ("", ("curses", "_curses")),
         (".ascii", ("curses.ascii",)),
         (".textpad", ("curses.textpad",)),
         (".panel", ("curses.panel", "_curses_panel")),
     ):
-        _sys.modules.update(dict.fromkeys(names, _importlib.import_module(__name__ + ours)))
+        with _contextlib.suppress(ImportError):  # a helper that this Python lacks fails when the program imports it
+            _sys.modules.update(dict.fromkeys(names, _importlib.import_module(__name__ + ours)))
 
 
-def _same(method: _Callable[_t.Concatenate[_Terminal, _P], _T]) -> _Callable[_P, _T]:
-    @_functools.wraps(method)
-    def forward(*args: _P.args, **kwargs: _P.kwargs) -> _T:
-        with _lock:
-            return method(_screen.screen().terminal, *args, **kwargs)
-
-    return forward
-
-
-baudrate = _same(_Terminal.baudrate)
-beep = _same(_Terminal.beep)
-can_change_color = _same(_Terminal.can_change_color)
-cbreak = _same(_Terminal.cbreak)
-def_prog_mode = _same(_Terminal.def_prog_mode)
-def_shell_mode = _same(_Terminal.def_shell_mode)
-echo = _same(_Terminal.echo)
-endwin = _same(_Terminal.endwin)
-erasechar = _same(_Terminal.erasechar)
-flushinp = _same(_Terminal.flushinp)
-getmouse = _same(_Terminal.getmouse)
-getsyx = _same(_Terminal.getsyx)
-has_colors = _same(_Terminal.has_colors)
-has_ic = _same(_Terminal.has_ic)
-has_il = _same(_Terminal.has_il)
-has_key = _same(_Terminal.has_key)
-intrflush = _same(_Terminal.intrflush)
-is_term_resized = _same(_Terminal.is_term_resized)
-isendwin = _same(_Terminal.isendwin)
-killchar = _same(_Terminal.killchar)
-longname = _same(_Terminal.longname)
-meta = _same(_Terminal.meta)
-mousemask = _same(_Terminal.mousemask)
-nl = _same(_Terminal.nl)
-nocbreak = _same(_Terminal.nocbreak)
-noecho = _same(_Terminal.noecho)
-nonl = _same(_Terminal.nonl)
-noqiflush = _same(_Terminal.noqiflush)
-noraw = _same(_Terminal.noraw)
-qiflush = _same(_Terminal.qiflush)
-raw = _same(_Terminal.raw)
-reset_prog_mode = _same(_Terminal.reset_prog_mode)
-reset_shell_mode = _same(_Terminal.reset_shell_mode)
-resetty = _same(_Terminal.resetty)
-savetty = _same(_Terminal.savetty)
-termname = _same(_Terminal.termname)
-typeahead = _same(_Terminal.typeahead)
-unget_wch = _same(_Terminal.unget_wch)
-ungetmouse = _same(_Terminal.ungetmouse)
+baudrate = _calls.of_terminal(_Terminal.baudrate)
+beep = _calls.of_terminal(_Terminal.beep)
+can_change_color = _calls.of_terminal(_Terminal.can_change_color)
+echo = _calls.of_terminal(_Terminal.echo)
+erasechar = _calls.of_terminal(_Terminal.erasechar)
+erasewchar = _calls.of_terminal(_Terminal.erasewchar)
+getsyx = _calls.of_terminal(_Terminal.getsyx)
+has_colors = _calls.of_terminal(_Terminal.has_colors)
+has_ic = _calls.of_terminal(_Terminal.has_ic)
+has_il = _calls.of_terminal(_Terminal.has_il)
+is_cbreak = _calls.of_terminal(_Terminal.is_cbreak)
+is_echo = _calls.of_terminal(_Terminal.is_echo)
+is_nl = _calls.of_terminal(_Terminal.is_nl)
+is_raw = _calls.of_terminal(_Terminal.is_raw)
+is_term_resized = _calls.of_terminal(_Terminal.is_term_resized)
+isendwin = _calls.of_terminal(_Terminal.isendwin)
+killchar = _calls.of_terminal(_Terminal.killchar)
+killwchar = _calls.of_terminal(_Terminal.killwchar)
+longname = _calls.of_terminal(_Terminal.longname)
+meta = _calls.of_terminal(_Terminal.meta)
+nl = _calls.of_terminal(_Terminal.nl)
+noecho = _calls.of_terminal(_Terminal.noecho)
+nonl = _calls.of_terminal(_Terminal.nonl)
+noqiflush = _calls.of_terminal(_Terminal.noqiflush)
+qiflush = _calls.of_terminal(_Terminal.qiflush)
+termname = _calls.of_terminal(_Terminal.termname)
+typeahead = _calls.of_terminal(_Terminal.typeahead)
+cbreak = _calls.of_tty(_Terminal.cbreak)
+def_prog_mode = _calls.of_tty(_Terminal.def_prog_mode)
+def_shell_mode = _calls.of_tty(_Terminal.def_shell_mode)
+endwin = _calls.of_tty(_Terminal.endwin)
+nocbreak = _calls.of_tty(_Terminal.nocbreak)
+noraw = _calls.of_tty(_Terminal.noraw)
+raw = _calls.of_tty(_Terminal.raw)
+reset_prog_mode = _calls.of_tty(_Terminal.reset_prog_mode)
+reset_shell_mode = _calls.of_tty(_Terminal.reset_shell_mode)
+resetty = _calls.of_tty(_Terminal.resetty)
+savetty = _calls.of_tty(_Terminal.savetty)
+intrflush = _calls.of_tty(_Terminal.intrflush, "intrflush")
 
 
 # Starting and stopping
 
 
-def setupterm(term: str | None = None, fd: int = -1) -> None:
-    """Load a terminal's description for the `tiget*` calls. Only the first call has an effect."""
-    global _terminfo
-    if _terminfo is None:
-        own = _os.environ.get("TERM", "unknown")
-        entry, source = _load_entry(term or own)
-        if source == "built-in" and term not in (None, own):
-            raise error("setupterm: could not find terminal")
-        _terminfo = entry
+def _note_size() -> None:
+    rows, cols = (_screen.current.terminal.LINES, _screen.current.terminal.COLS) if _screen.current else (0, 0)
+    globals().update(LINES=rows, COLS=cols)
+
+
+def _note_screen() -> None:
+    globals().update(_LINE_DRAWING)
+    _note_size()
+    if (current := _screen.opened()).colours_started:
+        globals().update(COLORS=current.colours, COLOR_PAIRS=current.pairs)
 
 
 def initscr() -> window:
     """Take the process's terminal, and return the window that covers it."""
-    global _stdscr
-    with _lock:
-        if _screen.current:
-            _stdscr.refresh()
+    with _screen.lock:
+        if stdscr := _screens.current_stdscr():
+            stdscr.refresh()
         else:
-            setupterm()
-            _screen.current = _screen.Screen(_escdelay, _one_line)
-            _screen.current.terminal.set_tabsize(_tabsize)
-            _stdscr = _wrap(_screen.current.terminal.stdscr)
-            globals().update(_LINE_DRAWING)
-        update_lines_cols()
-        return _stdscr
+            stdscr = _screens.open_first()
+        _note_screen()
+        return stdscr
+
+
+@_calls.module_function
+def newterm(
+    type: str | None = None, fd: int | _screens.HasFileno | None = None, infd: int | _screens.HasFileno | None = None, /
+) -> screen:
+    """Take another terminal, and make it the current one. The files are stdout and stdin unless they are given."""
+    output = _screens.descriptor(_sys.stdout if fd is None else fd)
+    made = _screens.open_another(type, output, _screens.descriptor(_sys.stdin if infd is None else infd))
+    _note_screen()
+    return made
+
+
+@_calls.module_function
+def set_term(screen: screen, /) -> screen | None:
+    """Make a screen the current one. Returns the one that was; None if `initscr` made that."""
+    previous = _screens.switch_to(screen)
+    _note_screen()
+    return previous
 
 
 def wrapper(func: _Callable[_t.Concatenate[window, _P], _T], /, *args: _P.args, **kwds: _P.kwargs) -> _T:
@@ -162,279 +217,156 @@ def wrapper(func: _Callable[_t.Concatenate[window, _P], _T], /, *args: _P.args, 
         start_color()
         return func(stdscr, *args, **kwds)
     finally:
-        endwin()
         stdscr.keypad(False)
         echo()
         nocbreak()
+        endwin()
 
 
+def start_color() -> None:
+    """Start colours: pair 0 is white on black until `use_default_colors`."""
+    with _screen.lock:
+        _colours.start()
+        globals().update(COLORS=_screen.opened().colours, COLOR_PAIRS=_screen.opened().pairs)
+
+
+@_calls.module_function
 def filter() -> None:
     """Before `initscr`: use only the line that the cursor is on."""
-    global _one_line
-    _one_line = True
+    _screen.presets.one_line = True
 
 
+@_calls.module_function
+def nofilter() -> None:
+    """Take `filter` back."""
+    _screen.presets.one_line = False
+
+
+@_calls.module_function
 def use_env(flag: bool, /) -> None:
-    """Accepted for curses programs: the tty's own size always comes before LINES and COLUMNS."""
+    """Before `initscr`: with False, the size is the entry's, whatever the tty and the environment say."""
+    _screen.presets.uses_env = bool(flag)
 
 
+@_calls.module_function
 def update_lines_cols() -> None:
     """Set `LINES` and `COLS` to the screen's size."""
-    rows, cols = (_screen.current.terminal.LINES, _screen.current.terminal.COLS) if _screen.current else (0, 0)
-    globals().update(LINES=rows, COLS=cols)
+    _note_size()
 
 
+@_calls.module_function
 def resizeterm(nlines: int, ncols: int, /) -> None:
     """Take a new size, and queue `KEY_RESIZE`."""
-    _same(_Terminal.resizeterm)(nlines, ncols)
-    update_lines_cols()
+    terminal = _screen.opened().terminal
+    terminal.resize_term(nlines, ncols)
+    terminal.ungetch(_KEY_RESIZE)  # so it comes first, and `flushinp` takes it away
+    _note_size()
 
 
+@_calls.module_function
 def resize_term(nlines: int, ncols: int, /) -> None:
     """Take a new size."""
-    _same(_Terminal.resize_term)(nlines, ncols)
-    update_lines_cols()
+    _screen.opened().terminal.resize_term(nlines, ncols)
+    _note_size()
 
 
 # Windows and output
 
 
+@_calls.module_function
 def newwin(nlines: int, ncols: int, *begin: int) -> window:
     """newwin(nlines, ncols, [begin_y, begin_x]): a new window."""
     if len(begin) not in (0, 2):
-        raise TypeError("_curses.newwin requires 2 or 4 arguments")
-    return _wrap(_same(_Terminal.newwin)(nlines, ncols, *begin))
+        raise TypeError("a place is a row and a column")
+    return _wrap(_screen.opened().terminal.newwin(nlines, ncols, *begin), _screen.opened())
 
 
+@_calls.module_function
 def newpad(nlines: int, ncols: int, /) -> window:
     """A new pad."""
-    return _wrap(_same(_Terminal.newpad)(nlines, ncols))
+    return _wrap(_screen.opened().terminal.newpad(nlines, ncols), _screen.opened())
 
 
+@_calls.module_function
 def getwin(file: _t.IO[bytes], /) -> window:
     """A new window, from what `putwin` wrote."""
-    return _wrap(_same(_Terminal.getwin)(file))
+    return _wrap(_screen.opened().terminal.getwin(file), _screen.opened(), has_background=True)
 
 
+@_calls.module_function
 def doupdate() -> None:
     """Show what the windows have staged."""
-    with _lock:
-        _screen.screen().loop.serve()
-        _screen.screen().terminal.doupdate_nowait()
+    _screen.opened().loop.serve()
+    _screen.opened().update()
 
 
+@_calls.module_function
 def setsyx(y: int, x: int, /) -> None:
     """Set where the next update leaves the cursor. A place outside the screen is ignored."""
-    terminal = _screen.screen().terminal
+    terminal = _screen.opened().terminal
     if (y, x) == (-1, -1) or (0 <= y < terminal.LINES and 0 <= x < terminal.COLS):
         terminal.setsyx(y, x)
 
 
+@_calls.module_function
 def curs_set(visibility: int, /) -> int:
     """Set the cursor's visibility, and return the old one. An error if the terminal cannot."""
-    terminal = _screen.screen().terminal
+    terminal = _screen.opened().terminal
     capability = {0: "civis", 1: "cnorm", 2: "cvvis"}.get(visibility, "")
     if not terminal.tigetstr(capability):
         raise error(f"this terminal has no cursor visibility {visibility}")
-    return _same(_Terminal.curs_set)(visibility)
+    return terminal.curs_set(visibility)
 
 
+@_calls.module_function
 def flash() -> None:
     """Flash the screen."""
-    with _lock:
-        current = _screen.screen()
-        current.terminal.flash()
-        while ends := current.session.display.deadline:
-            _time.sleep(max(ends - current.loop.now(), 0))
-            current.loop.serve()
+    current = _screen.opened()
+    current.terminal.flash()
+    while ends := current.session.display.deadline:
+        _time.sleep(max(ends - current.loop.now(), 0))
+        current.loop.serve()
 
 
-def napms(ms: int, /) -> int:
+def _napms(ms: int, /) -> int:
     """Sleep for `ms` milliseconds."""
-    _screen.screen()
+    _screen.opened()
+    if ms >= 1 << 31:
+        raise OverflowError("that is more than 24 days")
     _time.sleep(max(ms, 0) / 1000)
     return OK
 
 
-def delay_output(ms: int, /) -> None:
+def _delay_output(ms: int, /) -> None:
     """Pause the output for `ms` milliseconds."""
-    napms(ms)
+    _napms(ms)
 
 
+napms = _calls.like_c("_curses", _napms, "napms", locks=False)
+delay_output = _calls.like_c("_curses", _delay_output, "delay_output", locks=False)
+
+
+@_calls.module_function
 def termattrs() -> int:
     """The `A_*` attributes that the terminal can show."""
-    current = _screen.screen()
+    current = _screen.opened()
     return current.terminal.termattrs() & ~(0 if current.colours_started else _cell_constants.A_COLOR)
 
 
+term_attrs = termattrs
+
+
+@_calls.module_function
 def get_tabsize() -> int:
     """The columns between tab stops."""
-    return _tabsize
+    return _screen.current.terminal.get_tabsize() if _screen.current else _screen.presets.tabsize
 
 
+@_calls.module_function
 def set_tabsize(size: int, /) -> None:
     """Set the columns between tab stops."""
-    global _tabsize
     if size <= 0:
         raise ValueError("size must be > 0")
     if _screen.current:
         _screen.current.terminal.set_tabsize(size)
-    _tabsize = size
-
-
-# Input
-
-
-def get_escdelay() -> int:
-    """How many milliseconds a lone ESC waits."""
-    return _screen.current.terminal.get_escdelay() if _screen.current else _escdelay or 50
-
-
-def set_escdelay(ms: int, /) -> None:
-    """Set how many milliseconds a lone ESC waits."""
-    global _escdelay
-    if ms <= 0:
-        raise ValueError("ms must be > 0")
-    if _screen.current:
-        _screen.current.terminal.set_escdelay(ms)
-    _escdelay = ms
-
-
-def halfdelay(tenths: int, /) -> None:
-    """cbreak mode in which a key read gives up after 1 to 255 tenths of a second."""
-    if not 0 <= tenths <= 255:
-        raise OverflowError("unsigned byte integer is outside 0 to 255")
-    _same(_Terminal.halfdelay)(tenths)
-
-
-def mouseinterval(interval: int, /) -> None:
-    """Set the most milliseconds between the parts of a click."""
-    _same(_Terminal.mouseinterval)(interval)
-
-
-def ungetch(ch: int | str | bytes, /) -> None:
-    """Push back a byte or a `KEY_*` code."""
-    _same(_Terminal.ungetch)(_arguments.chtype(ch, _screen.screen().session.link.options.encoding))
-
-
-def unctrl(ch: int | str | bytes, /) -> bytes:
-    """A printable form of a character."""
-    return _unctrl(_arguments.chtype(ch, _screen.screen().session.link.options.encoding))
-
-
-# Colour
-
-
-def start_color() -> None:
-    """Start colours: pair 0 is white on black until `use_default_colors`."""
-    with _lock:
-        current = _screen.screen()
-        terminal = current.terminal
-        if not current.colours_started:
-            current.colours_started = True
-            current.session.abilities.colour = terminal.has_colors()
-            current.session.screen.palette.set_undefined(0, 0)
-            terminal.assume_default_colors(_cell_constants.COLOR_WHITE, _cell_constants.COLOR_BLACK)
-        globals().update(COLORS=terminal.COLORS, COLOR_PAIRS=terminal.COLOR_PAIRS)
-
-
-def use_default_colors() -> None:
-    """Let -1 stand for the terminal's own colours, and give them to pair 0."""
-    with _lock:
-        current = _screen.coloured_screen()
-        if not (tigetstr("op") or tigetstr("oc")):
-            raise error("this terminal has no default colours")
-        current.default_colours = True
-        current.terminal.use_default_colors()
-
-
-def has_extended_color_support() -> bool:
-    """True: pairs and colours may pass 255."""
-    return True
-
-
-def color_pair(pair_number: int, /) -> int:
-    """The attribute for a pair. As in curses, only the low eight bits of the number count."""
-    _screen.coloured_screen()
-    return _color_pair(pair_number & 0xFF)
-
-
-def pair_number(attr: int, /) -> int:
-    """The pair in an attribute."""
-    _screen.coloured_screen()
-    return attr >> 8 & 0xFF
-
-
-def _colour(number: int) -> int:
-    return _arguments.in_range(number, 0, globals().get("COLORS", 0) - 1, "Color number", "COLORS-1")
-
-
-def _pair(number: int) -> int:
-    highest = _screen.coloured_screen().terminal.COLOR_PAIRS - 1
-    return _arguments.in_range(number, 0, highest, "Color pair number", "COLOR_PAIRS-1")
-
-
-def init_pair(pair_number: int, fg: int, bg: int, /) -> None:
-    """Define a colour pair."""
-    colours, pair = [-1 if colour < 0 else _colour(colour) for colour in (fg, bg)], _pair(pair_number)
-    current = _screen.screen()
-    if not current.default_colours and (-1 in colours or pair == 0):
-        raise error("pair 0 and the colour -1 need use_default_colors() first")
-    if pair:  # ncurses accepts pair 0 here, and draws as before
-        _same(_Terminal.init_pair)(pair, *colours)
-
-
-def pair_content(pair_number: int, /) -> tuple[int, int]:
-    """A pair's foreground and background."""
-    return _screen.screen().terminal.pair_content(_pair(pair_number))
-
-
-def init_color(color_number: int, r: int, g: int, b: int, /) -> None:
-    """Redefine a palette colour."""
-    parts = [_arguments.in_range(part, 0, 1000, "Color component") for part in (r, g, b)]
-    _same(_Terminal.init_color)(_colour(color_number), *parts)
-
-
-def color_content(color_number: int, /) -> tuple[int, int, int]:
-    """A palette colour's red, green and blue, from 0 to 1000."""
-    return _screen.screen().terminal.color_content(_colour(color_number))
-
-
-# The terminal's description
-
-
-def _entry() -> _Entry:
-    if _terminfo is None:
-        raise error("must call (at least) setupterm() first")
-    return _terminfo
-
-
-def tigetflag(capname: str, /) -> int:
-    """A boolean capability: 1 or 0; -1 if the name is not one."""
-    return _lookup.flag(_entry(), capname)
-
-
-def tigetnum(capname: str, /) -> int:
-    """A numeric capability; -1 if it is absent, -2 if the name is not one."""
-    described = _lookup.number(_entry(), capname)
-    if capname not in ("lines", "cols"):
-        return described
-    import shutil  # slow to import, and seldom needed
-
-    return shutil.get_terminal_size((described, described))[capname == "lines"]
-
-
-def tigetstr(capname: str, /) -> bytes | None:
-    """A string capability, or None."""
-    return _entry().strings.get(capname)
-
-
-def tparm(string: bytes, /, *parameters: int) -> bytes:
-    """Fill in the parameters of a string capability."""
-    _entry()
-    return _lookup.tparm(string, *parameters)
-
-
-def putp(string: bytes, /) -> None:
-    """Send a command to standard output."""
-    _os.write(1, _pad(string, _entry(), 0))
+    _screen.presets.tabsize = size

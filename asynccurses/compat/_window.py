@@ -5,76 +5,91 @@ from __future__ import annotations
 import codecs
 import contextlib
 import functools
-from collections.abc import Callable, Coroutine
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from collections.abc import Callable
+from typing import Any, Concatenate, Never, ParamSpec, TypeVar
 
-from .._api.arguments import ABSENT, after_moving, character
+from .._api.arguments import after_moving, character
 from .._api.view import buffer_of
 from .._api.window import Window
+from .._cells.attributes import chtype_bits
 from .._cells.buffer import Buffer
+from .._cells.clusters import RIGHT_HALF
 from .._cells.cursor import STUCK
 from .._cells.snapshot import Cell
-from .._errors import NoInput, error
-from .._input.keynames import keyname
-from .._loops.blocking import Interrupted, run
-from . import _arguments
+from .._errors import error
+from . import _arguments, _reads
+from ._calls import FAILURES, bereft, like_c, reconsider
 from ._complex import complexchar, complexstr
-from ._screen import lock, screen
+from ._screen import Screen, lock
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
 
-def _same(method: Callable[Concatenate[Window, _P], _T]) -> Callable[Concatenate[window, _P], _T]:
+def _method(function: Callable[_P, _T]) -> Callable[_P, _T]:
+    return like_c("window", function)
+
+
+def _same(method: Callable[Concatenate[Window, _P], _T], name: str = "") -> Callable[Concatenate[window, _P], _T]:
     @functools.wraps(method)
     def forward(self: window, /, *args: _P.args, **kwargs: _P.kwargs) -> _T:
-        with lock:
-            return method(self._window, *args, **kwargs)
+        return method(self._window, *args, **kwargs)
 
-    return forward
+    return like_c("window", forward, name)
 
 
-def _spawning(method: Callable[..., Window]) -> Callable[..., window]:
+def _spawning(method: Callable[..., Window], name: str = "") -> Callable[..., window]:
     @functools.wraps(method)
     def forward(self: window, *args: int) -> window:
-        with lock:
-            return wrap(method(inner_of(self), *args))
+        return wrap(method(self._window, *args), self._screen, self, self._has_background)
 
-    return forward
-
-
-def _complex(cell: Cell) -> complexchar:
-    return complexchar(cell.text, cell.attr, cell.pair)
+    return like_c("window", forward, name)
 
 
-def _blocking(read: Coroutine[Any, Any, _T], interrupted: _T) -> _T:
-    with lock:
-        try:
-            return run(read)
-        except Interrupted:
-            return interrupted
+def _complex(cell: Cell, text: str) -> complexchar:
+    return complexchar(text, cell.attr, cell.pair)
 
 
 class window:
     """A window. Get one from `initscr`, `newwin` or `newpad`."""
 
-    __slots__ = ("__weakref__", "_buffer", "_partial", "_partial_at", "_window")
+    __slots__ = (
+        "__weakref__",
+        "_buffer",
+        "_has_background",
+        "_parent",
+        "_partial",
+        "_partial_at",
+        "_screen",
+        "_window",
+    )
     _window: Window
     _buffer: Buffer
+    _screen: Screen
+    _parent: window | None
+    _has_background: bool
     _partial: bytes  # of a character that is being added a byte at a time
-
     _partial_at: tuple[int, int]
 
-    def __init__(self) -> None:
-        raise TypeError("cannot create 'curses.window' instances")
+    def __new__(cls, *args: object, **kwargs: object) -> window:
+        raise TypeError("cannot create '_curses.window' instances")
 
-    def _hold(self, inner: Window) -> None:
-        self._window, self._buffer, self._partial, self._partial_at = inner, buffer_of(inner), b"", (0, 0)
+    def _hold(self, inner: Window, screen: Screen, parent: window | None, has_background: bool) -> None:
+        self._window, self._buffer, self._screen, self._parent = inner, buffer_of(inner), screen, parent
+        self._has_background, self._partial, self._partial_at = has_background, b"", (0, 0)
 
+    def __del__(self, bereave: Callable[[Buffer], None] = bereft.append) -> None:
+        # ncurses touches the parent then, and programs draw through a passing subwindow and refresh only that.
+        if self._buffer.parent is not None:
+            bereave(self._buffer.parent)
+
+    attr_get = _same(Window.attr_get)
+    attr_off = _same(Window.attr_off, "attr_off")
+    attr_on = _same(Window.attr_on, "attr_on")
+    attr_set = _same(Window.attr_set)
     attroff = _same(Window.attroff)
     attron = _same(Window.attron)
     attrset = _same(Window.attrset)
-    chgat: Callable[..., None] = _same(Window.chgat)
     clear = _same(Window.clear)
     clearok = _same(Window.clearok)
     clrtobot = _same(Window.clrtobot)
@@ -85,24 +100,38 @@ class window:
     enclose = _same(Window.enclose)
     erase = _same(Window.erase)
     getbegyx = _same(Window.getbegyx)
-    getbkgd = _same(Window.getbkgd)
+    getattrs = _same(Window.getattrs)
+    getdelay = _same(Window.getdelay)
     getmaxyx = _same(Window.getmaxyx)
     getparyx = _same(Window.getparyx)
+    getscrreg = _same(Window.getscrreg)
     getyx = _same(Window.getyx)
     idcok = _same(Window.idcok)
     idlok = _same(Window.idlok)
     immedok = _same(Window.immedok)
     insdelln = _same(Window.insdelln)
     insertln = _same(Window.insertln)
+    is_cleared = _same(Window.is_cleared)
+    is_idcok = _same(Window.is_idcok)
+    is_idlok = _same(Window.is_idlok)
+    is_immedok = _same(Window.is_immedok)
+    is_keypad = _same(Window.is_keypad)
+    is_leaveok = _same(Window.is_leaveok)
+    is_nodelay = _same(Window.is_nodelay)
+    is_notimeout = _same(Window.is_notimeout)
+    is_pad = _same(Window.is_pad)
+    is_scrollok = _same(Window.is_scrollok)
+    is_subwin = _same(Window.is_subwin)
+    is_syncok = _same(Window.is_syncok)
     is_wintouched = _same(Window.is_wintouched)
     keypad = _same(Window.keypad)
     leaveok = _same(Window.leaveok)
+    mouse_trafo = _same(Window.mouse_trafo)
     move = _same(Window.move)
     mvderwin = _same(Window.mvderwin)
     mvwin = _same(Window.mvwin)
     nodelay = _same(Window.nodelay)
     notimeout = _same(Window.notimeout)
-    noutrefresh: Callable[..., None] = _same(Window.noutrefresh)
     putwin = _same(Window.putwin)
     redrawln = _same(Window.redrawln)
     redrawwin = _same(Window.redrawwin)
@@ -120,7 +149,7 @@ class window:
     touchwin = _same(Window.touchwin)
     untouchwin = _same(Window.untouchwin)
     derwin = _spawning(Window.derwin)
-    subpad = _spawning(Window.subwin)
+    subpad = _spawning(Window.subwin, "subpad")
     subwin = _spawning(Window.subwin)
 
     @property
@@ -138,17 +167,89 @@ class window:
     def encoding(self) -> None:
         raise TypeError("encoding may not be deleted")
 
+    @_method
     def is_linetouched(self, line: int, /) -> bool:
         """Whether a row has changed since the last refresh."""
         if not 0 <= line <= self._buffer.area.rows:
             raise TypeError("is_linetouched: line number outside of boundaries")
         return line < self._buffer.area.rows and self._window.is_linetouched(line)
 
+    @_method
     def refresh(self, *area: int) -> None:
         """Show what changed."""
+        self._screen.loop.serve()
+        self._stage("refresh", area)
+        self._screen.update()
+
+    @_method
+    def noutrefresh(self, *area: int) -> None:
+        """Stage the window for the next `doupdate`."""
+        self._stage("noutrefresh", area)
+
+    def _stage(self, name: str, area: tuple[int, ...]) -> None:
+        if area and not self._buffer.is_pad:
+            raise TypeError(f"{name}() takes no arguments ({len(area)} given)")
+        self._window.noutrefresh(*area)
+
+    @_method
+    def dupwin(self) -> window:
+        """A window like this one, with cells of its own."""
+        return wrap(self._window.dupwin(), self._screen, None, self._has_background)
+
+    @_method
+    def getparent(self) -> window | None:
+        """The window whose cells it shares."""
+        return self._parent
+
+    def use(self, func: Callable[Concatenate[window, _P], _T], /, *args: _P.args, **kwargs: _P.kwargs) -> _T:
+        """Call ``func(window, ...)`` while no other thread can use curses."""
         with lock:
-            screen().loop.serve()
-            self._window.refresh_nowait(*area)
+            return func(self, *args, **kwargs)
+
+    # Looks
+
+    @_method
+    def color_set(self, pair: int, /) -> None:
+        """Set the colour pair that later text gets."""
+        if not self._screen.colours:
+            raise error("colours have not been started, or this terminal has none")
+        self._window.color_set(pair)
+
+    @_method
+    def chgat(self, *args: int) -> None:
+        """chgat([y, x,] [num,] attr): set the attributes of cells. A wide character takes those of its left half."""
+        num, attr = after_moving(self._buffer.claim(), args, 1, 2)
+        if attr is None:
+            num, attr = -1, num
+        y, x = self._window.getyx()
+        if self._cell(y, x) != RIGHT_HALF or not x:
+            self._window.chgat(num, attr)
+        elif x + 1 < self._buffer.area.cols:
+            self._window.chgat(y, x + 1, num - (num > 0), attr)
+            self._window.move(y, x)
+
+    @_method
+    def bkgd(self, ch: Any, attr: int | None = None, /) -> None:
+        """Set the background, and apply it to every cell."""
+        self._window.bkgd(*_arguments.filler(ch, attr, self.encoding))
+        self._has_background = True
+
+    @_method
+    def bkgdset(self, ch: Any, attr: int | None = None, /) -> None:
+        """Set the background for later text."""
+        self._window.bkgdset(*_arguments.filler(ch, attr, self.encoding))
+        self._has_background = True
+
+    @_method
+    def getbkgd(self) -> int:
+        """The background, as a chtype; 0 until one is set."""
+        return self._window.getbkgd() if self._has_background else 0
+
+    @_method
+    def getbkgrnd(self) -> complexchar:
+        """The background, whatever its character and pair."""
+        cell = self._window.getbkgrnd()
+        return _complex(cell, cell.text)
 
     # Drawing
 
@@ -162,31 +263,39 @@ class window:
         if self._buffer.cursor.state == STUCK:
             raise error("the text was written, but the cursor cannot move past the window's last cell")
 
-    def addch(self, y: Any, x: Any = None, ch: Any = ABSENT, attr: Any = None, /) -> None:
-        """addch([y, x,] ch, [attr]): write one character."""
-        inner = self._window
-        with lock:
-            if ch is ABSENT:
-                ch, attr, y, x = y, x, None, None
-            if type(ch) is not str or len(ch) != 1:
-                ch, attr = _arguments.character(ch, attr, inner.encoding)
-                if isinstance(ch, int) and ch & 0x80:  # one byte of a character
-                    after_moving(self._buffer, () if y is None else (y, x), 0, 0)
-                    ch, attr = self._decode(bytes([ch & 0xFF]))[-1:], attr | ch & ~0xFF
-                    if not ch:
-                        return
-            if y is None:
-                inner.addch(ch, attr or 0)
-            else:
-                inner.addch(y, x, ch, attr or 0)
-            if self._buffer.cursor.state == STUCK:
-                self._refuse_last_cell()
+    # `addch`, `addstr` and `inch` are called for each cell or run, and so go without `_method`'s extra call.
 
-    def _checked(self, text: Any, n: int = -1) -> str:
-        if not isinstance(text, str | bytes):
-            raise TypeError(f"expect bytes or str, got {type(text).__name__}")
-        if "\0" in text if isinstance(text, str) else 0 in text:
-            raise ValueError("embedded null character")
+    def addch(self, /, *args: Any, **keywords: Never) -> None:
+        """addch([y, x,] ch, [attr]): write one character."""
+        if keywords:
+            raise TypeError("addch() takes no keyword arguments")
+        with lock:
+            try:
+                ch = args[2 if len(args) > 2 else 0]
+                if type(ch) is str and len(ch) == 1:
+                    self._window.addch(*args)
+                elif not self._add_any_character(args):
+                    return None
+                if self._buffer.cursor.state == STUCK:
+                    self._refuse_last_cell()
+                return None
+            except FAILURES as problem:
+                args = reconsider(problem, "window", "addch", args)
+            return self.addch(*args)
+
+    def _add_any_character(self, args: tuple[Any, ...]) -> bool:
+        """Returns whether it has written one."""
+        place = args[:2] if len(args) > 2 else ()
+        ch, attr = args[len(place) :] if len(args) % 2 == 0 else (*args[len(place) :], None)
+        ch, attr = _arguments.character(ch, attr, self.encoding)
+        if isinstance(code := ch, int) and code & 0x80:  # one byte of a character
+            after_moving(self._buffer, place, 0, 0)
+            ch, attr, place = self._decode(bytes([code & 0xFF]))[-1:], attr | code & ~0xFF, ()
+        if ch != "":
+            self._window.addch(*place, ch, attr)  # type: ignore[call-overload]
+        return ch != ""
+
+    def _decoded(self, text: Any, n: int) -> str:
         text = text[:n] if n >= 0 else text
         return text if isinstance(text, str) else self._decode(text)
 
@@ -198,186 +307,224 @@ class window:
             for cell in text[:n] if n >= 0 else text:
                 x = self._buffer.stamp(y, x, str(cell), _arguments.look_of(cell, attr))
             inner.move(*cursor)
-        elif text := self._checked(text, n):
+        elif text := self._decoded(_arguments.text(text), n):
             inner.addstr(text, attr)
             if self._partial:
                 self._partial_at = inner.getyx()
             self._refuse_last_cell()
 
-    def addstr(self, y: Any, x: Any = None, text: Any = ABSENT, attr: Any = None, /) -> None:
+    def addstr(self, /, *args: Any, **keywords: Never) -> None:
         """addstr([y, x,] str, [attr]): write text."""
+        if keywords:
+            raise TypeError("addstr() takes no keyword arguments")
         with lock:
-            if text is ABSENT:
-                text, attr = y, x
-            else:
-                self._buffer.cursor.move(y, x)
-            self._add(text, -1, attr)
+            try:
+                text = args[2 if len(args) > 2 else 0]
+                if type(text) is str and text and "\0" not in text and not self._partial:
+                    self._window.addstr(*args)
+                    if self._buffer.cursor.state == STUCK:
+                        self._refuse_last_cell()
+                else:
+                    _arguments.text(text)
+                    text, attr = after_moving(self._buffer, args, 1, 2)
+                    self._add(text, -1, attr)
+                return None
+            except FAILURES as problem:
+                args = reconsider(problem, "window", "addstr", args)
+            return self.addstr(*args)
 
+    @_method
     def addnstr(self, *args: Any) -> None:
         """addnstr([y, x,] str, n, [attr]): write at most `n` characters."""
-        with lock:
-            self._add(*after_moving(self._buffer, args, 2, 3))
+        self._add(*after_moving(self._buffer, args, 2, 3))
 
     def _insert(self, text: Any, n: int, attr: Any) -> None:
         if isinstance(text, complexstr):
             for cell in reversed(text[:n] if n > 0 else text):
                 self._window.insstr(str(cell), _arguments.look_of(cell, attr))
         else:
-            self._window.insstr(self._checked(text, n or -1), attr)
+            self._window.insstr(self._decoded(_arguments.text(text), n or -1), attr)
             self._partial = b""
 
+    @_method
     def insstr(self, *args: Any) -> None:
         """insstr([y, x,] str, [attr]): insert text."""
-        with lock:
-            text, attr = after_moving(self._buffer, args, 1, 2)
-            self._insert(text, -1, attr)
+        text, attr = after_moving(self._buffer, args, 1, 2)
+        self._insert(text, -1, attr)
 
+    @_method
     def insnstr(self, *args: Any) -> None:
         """insnstr([y, x,] str, n, [attr]): insert at most `n` characters."""
-        with lock:
-            self._insert(*after_moving(self._buffer, args, 2, 3))
+        self._insert(*after_moving(self._buffer, args, 2, 3))
 
+    @_method
     def insch(self, *args: Any) -> None:
         """insch([y, x,] ch, [attr]): insert one character."""
-        with lock:
-            ch, attr = after_moving(self._buffer, args, 1, 2)
-            self._window.insch(*_arguments.character(ch, attr, self.encoding))
+        ch, attr = after_moving(self._buffer, args, 1, 2)
+        self._window.insch(*_arguments.character(ch, attr, self.encoding))
 
+    @_method
     def echochar(self, ch: Any, attr: int | None = None, /) -> None:
         """Write one character, and refresh."""
-        with lock:
-            inner = self._window
-            try:
-                inner.addch(*_arguments.character(ch, attr, self.encoding))
-                self._refuse_last_cell()
-            except error:
-                if not self._buffer.is_pad:  # C reports no failure for a pad
-                    raise
-            with contextlib.suppress(error):
-                inner.refresh_nowait(*self._buffer.placement.pad_view)
-
-    def bkgd(self, ch: Any, attr: int | None = None, /) -> None:
-        """Set the background, and apply it to every cell."""
-        with lock:
-            self._window.bkgd(*_arguments.character(ch, attr, self.encoding))
-
-    def bkgdset(self, ch: Any, attr: int | None = None, /) -> None:
-        """Set the background for later text."""
-        with lock:
-            self._window.bkgdset(*_arguments.character(ch, attr, self.encoding))
+        try:
+            self._window.addch(*_arguments.character(ch, attr, self.encoding))
+            self._refuse_last_cell()
+        except error:
+            if not self._buffer.is_pad:  # C reports no failure for a pad
+                raise
+        with contextlib.suppress(error):
+            self.refresh(*self._buffer.placement.pad_view)
 
     def _line(self, draw: Callable[..., None], args: tuple[Any, ...]) -> None:
-        with lock:
-            ch, n, attr = after_moving(self._buffer, args, 2, 3)
-            ch, attr = _arguments.character(ch, attr, self.encoding)
-            draw(ch, n, attr)
+        ch, n, attr = after_moving(self._buffer, args, 2, 3)
+        ch, attr = _arguments.filler(ch, attr, self.encoding)
+        draw(ch, n, attr)
 
+    @_method
     def hline(self, *args: Any) -> None:
         """hline([y, x,] ch, n, [attr]): draw a line to the right."""
         self._line(self._window.hline, args)
 
+    @_method
     def vline(self, *args: Any) -> None:
         """vline([y, x,] ch, n, [attr]): draw a line downward."""
         self._line(self._window.vline, args)
 
+    @_method
     def border(self, *edges: Any) -> None:
         """border([ls, [rs, [ts, [bs, [tl, [tr, [bl, [br]]]]]]]]): draw the edges."""
         if len(edges) > 8:
-            raise TypeError(f"border expected at most 8 arguments, got {len(edges)}")
-        with lock:
-            given = [_arguments.character(edge, None, self.encoding) for edge in edges]
-            self._buffer.border([character(ch, attr, self.encoding) for ch, attr in given])
+            raise TypeError("a border has eight parts")
+        self._border(edges)
 
+    @_method
     def box(self, *edges: Any) -> None:
         """box([vertch, horch]): draw the edges."""
         if len(edges) not in (0, 2):
-            raise TypeError("_curses.window.box requires 0 or 2 arguments")
-        self.border(*(edge for edge in edges for _ in range(2)))
+            raise TypeError("a box has two kinds of line")
+        self._border(edges[:1] * 2 + edges[1:] * 2)
 
+    def _border(self, edges: tuple[Any, ...]) -> None:
+        given = [_arguments.filler(edge, None, self.encoding) for edge in edges]
+        self._buffer.claim().border([character(ch, attr, self.encoding) for ch, attr in given])
+
+    @_method
     def overlay(self, destwin: window, *area: int) -> None:
         """Copy cells, but not blanks, to another window."""
-        with lock:
-            self._window.overlay(inner_of(destwin), *area)
+        self._copy(self._window.overlay, parts_of(destwin)[0], area)
 
+    @_method
     def overwrite(self, destwin: window, *area: int) -> None:
         """Copy cells to another window."""
-        with lock:
-            self._window.overwrite(inner_of(destwin), *area)
+        self._copy(self._window.overwrite, parts_of(destwin)[0], area)
+
+    def _copy(self, copy: Callable[..., None], target: Window, area: tuple[int, ...]) -> None:
+        if len(area) == 6:
+            # ncurses lets the rectangle reach one row and one column past the source.
+            (rows, cols), (y, x, top, left, bottom, right) = self._window.getmaxyx(), area
+            if 0 <= top <= bottom and 0 <= left <= right and y + bottom - top <= rows and x + right - left <= cols:
+                buffer_of(target).area.check_fits(bottom - top + 1, right - left + 1, top, left)
+                area = y, x, top, left, min(bottom, top + rows - y - 1), min(right, left + cols - x - 1)
+                if y == rows or x == cols:
+                    return
+        copy(target, *area)
 
     # Reading cells. As in C, a place outside the window gives a failure value and not an exception.
 
     def _read(self, read: Callable[..., _T], args: tuple[int, ...], outside: _T) -> _T:
+        _arguments.count(args)
+        try:
+            return read(*args)
+        except error:
+            return outside
+
+    def _cell(self, y: int, x: int) -> str:
+        area = self._buffer.area
+        return area.row(y).cells[area.left + x]
+
+    def _stored(self) -> list[str]:
+        """The characters from the cursor on, with line drawing as its VT100 letters."""
+        y, x = self._window.getyx()
+        return [cell for cell in self._buffer.area.cells(y, 0, self._buffer.area.cols)[x:] if cell != RIGHT_HALF]
+
+    def inch(self, /, *args: int, **keywords: Never) -> int:
+        """inch([y, x]): the chtype at a place. As in C, a character past U+00FF spills into the attributes."""
+        if keywords:
+            raise TypeError("inch() takes no keyword arguments")
         with lock:
             try:
-                return read(*args)
+                chtype, cursor = self._window.inch_nowait(*args), self._buffer.cursor
+                return chtype if " " <= self._cell(cursor.y, cursor.x) < "\u0100" else self._spilled()
             except error:
-                return outside
+                return 0xFFFFFFFF
+            except FAILURES as problem:
+                args = reconsider(problem, "window", "inch", args)
+            return self.inch(*args)
 
-    def inch(self, *args: int) -> int:
-        """inch([y, x]): the chtype at a place."""
-        return self._read(self._window.inch_nowait, args, 0xFFFFFFFF)
+    def _spilled(self) -> int:
+        area, (y, x) = self._buffer.area, self._window.getyx()
+        start, end = area.whole_characters(y, x, x + 1)
+        half = x - start + 1 if end - start == 2 else 0  # ncurses numbers them in the low bits
+        return ord(area.cells(y, start, end)[0][0]) | half | chtype_bits(area.attrs(y, x, x + 1)[0])
 
+    @_method
     def instr(self, *args: int) -> bytes:
         """instr([y, x,] [n]): the bytes to the right margin."""
-        _arguments.count(args)
         return self._read(self._window.instr_nowait, args, b"")
 
+    @_method
     def in_wstr(self, *args: int) -> str:
         """in_wstr([y, x,] [n]): the text to the right margin."""
-        _arguments.count(args)
-        return self._read(self._window.inwstr_nowait, args, "")
+        length = len(self._read(self._window.inwstr_nowait, args, ""))
+        return "".join(self._stored())[:length]
 
+    @_method
     def in_wch(self, *args: int) -> complexchar:
         """in_wch([y, x]): the cell at a place."""
-        with lock:
-            return _complex(self._window.in_wch_nowait(*args))
+        cell = self._window.in_wch_nowait(*args)
+        return _complex(cell, self._stored()[0] if cell.width == 1 and cell.text != " " else cell.text)
 
+    @_method
     def in_wchstr(self, *args: int) -> complexstr:
         """in_wchstr([y, x,] [n]): the cells to the right margin."""
-        _arguments.count(args)
-        return complexstr(map(_complex, self._read(self._window.in_wchstr_nowait, args, list[Cell]())))
+        cells = self._read(self._window.in_wchstr_nowait, args, list[Cell]())
+        return complexstr(map(_complex, cells, self._stored()))
 
-    # Reading keys. A signal that the program handles ends the wait, as it does in C.
+    # Reading keys
 
-    def _can_read_at(self, args: tuple[int, ...]) -> bool:
-        return len(args) < 2 or (0 <= args[0] < self._buffer.area.rows and 0 <= args[1] < self._buffer.area.cols)
-
+    @_method
     def getch(self, *args: int) -> int:
         """getch([y, x]): a byte or a `KEY_*` code; -1 if there is no input."""
-        return _blocking(self._window.getch(*args), -1) if self._can_read_at(args) else -1
+        return _reads.byte(self._screen, self._window, args)
 
+    @_method
     def getkey(self, *args: int) -> str:
         """getkey([y, x]): a byte as a character, or a function key's name."""
-        code = self.getch(*args)
-        if code < 0:
-            raise NoInput("no input")
-        return chr(code) if code < 256 else keyname(code).decode()
+        return _reads.name(self._screen, self._window, args)
 
+    @_method
     def get_wch(self, *args: int) -> str | int:
         """get_wch([y, x]): a character or a `KEY_*` code."""
-        key = _blocking(self._window.get_wch(*args), -1)
-        if key == -1:
-            raise NoInput("no input")
-        return key
+        return _reads.key(self._screen, self._window, args)
 
+    @_method
     def getstr(self, *args: int) -> bytes:
         """getstr([y, x,] [n]): an edited line."""
-        _arguments.count(args)
-        return _blocking(self._window.getstr(*args), b"") if self._can_read_at(args) else b""
+        return _reads.line_of_bytes(self._screen, self._window, args)
 
+    @_method
     def get_wstr(self, *args: int) -> str:
         """get_wstr([y, x,] [n]): an edited line, as text."""
-        _arguments.count(args)
-        return _blocking(self._window.get_wstr(*args), "") if self._can_read_at(args) else ""
+        return _reads.line_of_text(self._screen, self._window, args)
 
 
-def wrap(inner: Window) -> window:
+def wrap(inner: Window, screen: Screen, parent: window | None = None, has_background: bool = False) -> window:
     win = object.__new__(window)
-    win._hold(inner)
+    win._hold(inner, screen, parent, has_background)
     return win
 
 
-def inner_of(win: window) -> Window:
+def parts_of(win: window) -> tuple[Window, Screen]:
     if not isinstance(win, window):
         raise TypeError(f"expected a curses window, not {type(win).__name__}")
-    return win._window  # noqa: SLF001 (the class has no public names but curses's)
+    return win._window, win._screen  # noqa: SLF001 (the class has no public names but curses's)

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from ._stdlib import run_helper
+# By its full name, since `curses` looks for this file again if the first try has failed.
+from asynccurses.compat._stdlib import run_helper
 
 if TYPE_CHECKING:
     from curses.ascii import *  # noqa: F403

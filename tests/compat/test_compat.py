@@ -25,6 +25,9 @@ async def test_cpythons_own_suite_passes(tmp_path):
         app.assert_restored()
     result = json.loads((tmp_path / "result").read_text())
     of_c_internals = {"test_disallow_instantiation", "test_userptr_memory_leak", "test_issue21088"}
+    # Until 3.16 it insists that `echochar` cannot take Ĕ.
+    refusal = result["problems"].pop("test_output_character", "OverflowError'>) not raised")
+    assert refusal.strip().endswith("OverflowError'>) not raised")
     assert {name: why for name, why in result["problems"].items() if name not in of_c_internals} == {}
     assert result["run"] > 65
     assert result["libraries"] == []

@@ -37,3 +37,12 @@ async def test_one_terminals_keys_are_not_anothers(term):
 async def test_a_sequence_that_overlaps_a_key_is_refused_with_the_cause(term):
     with pytest.raises(ac.error, match=r"could not be told from b'\\x1bOA'"):
         term.define_key("\x1bOAx", 600)
+
+
+async def test_the_getters_of_modes_follow_their_setters(term):
+    """They came in ncurses 6.5, so the C library here cannot be asked."""
+    seen = []
+    for change in (term.raw, term.cbreak, term.nocbreak, term.echo, term.nonl):
+        change()
+        seen.append([term.is_raw(), term.is_cbreak(), term.is_echo(), term.is_nl()])
+    assert seen == [[1, 1, 0, 1], [0, 1, 0, 1], [0, 0, 0, 1], [0, 0, 1, 1], [0, 0, 1, 0]]
