@@ -4,9 +4,10 @@ import re
 import threading
 from collections.abc import Callable
 
+from .._cells.palette import Palette
 from .._cells.snapshot import Snapshot
 from .._loops.seam import TaskLoop, Waiters
-from ._emulator import Emulator
+from ._emulator import Emulator, Row
 from ._matching import Pattern, Words
 from ._recording import Recording
 from ._screen import Screen
@@ -20,7 +21,7 @@ _LANDMARK = re.compile(
             2026(?:;\d*)*(?:(?P<begin_frame>h)|(?P<end_frame>l))
           | (?:1049|1047|47)(?:;\d*)*(?:(?P<leave_main>h)|(?P<leave_alternate>l))
         )
-      | \[(?P<erase>2J) | \[(?P<erase_scrollback>3J) | \[(?P<erase_below>0?J) | (?P<reset>c)
+      | \[(?P<erase>\??0*2J) | \[(?P<erase_scrollback>\??0*3J) | \[(?P<erase_below>0*J) | (?P<reset>c)
     )""",
     re.VERBOSE,
 )
@@ -31,6 +32,7 @@ _LONGEST_LANDMARK = 64
 _NEVER_CUT = 1024
 # Each byte can add a row to the emulator, so this bounds its memory.
 _MOST_AT_ONCE = 1 << 14
+_NO_PAIRS = Palette().pairs
 
 
 class Display:
@@ -54,6 +56,8 @@ class Display:
         self._wire = wire
         self._screen = screen
         self._screen_is_held = self._finished = False
+        self._rows: list[Row] = [([" "] * size[1], [0] * size[1])] * size[0]
+        self._cursor = (0, 0)
         self._snapshot: Snapshot | None = None
         self._scrollback = Scrollback(self.emulator)
         self._transcript = Transcript(max_transcript)
@@ -156,20 +160,28 @@ class Display:
 
     def _capture(self, even_in_frame: bool = False) -> None:
         if self._captured != self.changes and (even_in_frame or not self.emulator.in_frame):
-            self._captured, self._snapshot = self.changes, None
-            self._screen.capture(self.emulator)
+            self._captured, self._snapshot, self._cursor = self.changes, None, self.emulator.cursor
+            count = self.emulator.size[0]
+            self._rows = (self._rows + self._rows[-1:] * count)[:count]  # after a resize, all are about to change
+            for y, cells, attrs in self.emulator.changed_rows():
+                self._rows[y] = cells, attrs
+            if self._screen_is_held:
+                self._screen.show(self._rows, self._cursor)
 
     @property
     def screen(self) -> Screen:
         """Whoever has it can read it at any time, so from now on it is kept up to date."""
-        self._screen_is_held = True
         self._capture()
+        if not self._screen_is_held:
+            self._screen_is_held = True
+            self._screen.show(self._rows, self._cursor)
         return self._screen
 
     def snapshot(self) -> Snapshot:
         self._capture()
         if self._snapshot is None:
-            self._snapshot = self._screen.snapshot()
+            cells, attrs = [row[0] for row in self._rows], [row[1] for row in self._rows]
+            self._snapshot = Snapshot(cells, attrs, self._cursor, _NO_PAIRS)
         return self._snapshot
 
     # Text

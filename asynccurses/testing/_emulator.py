@@ -3,7 +3,7 @@
 import functools
 import weakref
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import pyghostty
 from pyghostty import ffi, lib
@@ -15,6 +15,8 @@ from .._cells.clusters import CONTROL, RIGHT_HALF
 
 FOREGROUND, BACKGROUND = (0xE5, 0xE5, 0xE5), (0x14, 0x16, 0x1B)
 CELL_WIDTH, CELL_HEIGHT = 8, 16
+#: Cells and their attributes. Equal rows may share their lists, so nobody may change them.
+Row: TypeAlias = tuple[list[str], list[int]]
 _FLAGS = {
     "bold": c.A_BOLD,
     "faint": c.A_DIM,
@@ -97,7 +99,7 @@ def _unpack(raw: int) -> _RawCell:
 
 
 @functools.lru_cache(maxsize=1024)
-def _plain_row(packed: bytes) -> tuple[list[str], list[int]] | None:
+def _plain_row(packed: bytes) -> Row | None:
     """A row that needs nothing looked up. Scrolling makes every row new to the emulator, but not to this."""
     cells = list(map(_unpack, memoryview(packed).cast("Q")))
     if any(cell.style_id or cell.has_marks or cell.has_link or not cell.text for cell in set(cells)):
@@ -182,11 +184,11 @@ class Emulator:
             yield y[0], *self._row(y[0])
         lib.ghostty_render_state_clean(self._state)
 
-    def _row(self, y: int) -> tuple[list[str], list[int]]:
+    def _row(self, y: int) -> Row:
         get_row, view = lib.ghostty_render_state_row_get, self._view
         get_row(self._rows[0], lib.GHOSTTY_RENDER_STATE_ROW_DATA_CELLS_RAW, view)
         if plain := _plain_row(ffi.buffer(view.ptr, 8 * view.len)[:]):
-            return plain[0].copy(), plain[1].copy()
+            return plain
         get_row(self._rows[0], lib.GHOSTTY_RENDER_STATE_ROW_DATA_CELLS, self._cells)
         styles = {0: 0}
         cells: list[str] = []

@@ -67,15 +67,18 @@ class Encoder:
         self._own_keys = {name: strings[cap] for cap, (_, name) in reversed(CAPABILITIES.items()) if cap in strings}
         self._needs_application_mode = b"\x1b[?1h" in strings.get("smkx", b"")
         self._emulator = emulator
+        self._text_keys: dict[tuple[int, bytes], dict[str, bytes]] = {}
         self._keys = created(self, "KeyEncoder", "key_encoder")[0]
         self._key = created(self, "KeyEvent", "key_event")[0]
         self._mice = created(self, "MouseEncoder", "mouse_encoder")[0]
         self._mouse = created(self, "MouseEvent", "mouse_event")[0]
 
     def keystrokes(self, names: Sequence[str]) -> bytes:
-        # Only kitty's protocol has another spelling for a character with no modifier.
-        as_they_are = () if self._emulator.terminal.get("kitty_keyboard_flags", "uint8_t") else _CHARACTER_KEYS
-        keys = {name: name.encode() if name in as_they_are else self.keystroke(name) for name in dict.fromkeys(names)}
+        # Text depends only on kitty's flags and on modifyOtherKeys, which shows in how this key is sent.
+        flags = self._emulator.terminal.get("kitty_keyboard_flags", "uint8_t")
+        known = self._text_keys.setdefault((flags, self.key("A", _MODIFIERS["shift"], "A", "a", "PRESS")), {})
+        keys = {name: known.get(name) or self.keystroke(name) for name in dict.fromkeys(names)}
+        known |= {name: data for name, data in keys.items() if len(name) == 1 or name == "enter"}
         return b"".join(map(keys.__getitem__, names))
 
     def keystroke(self, name: str) -> bytes:

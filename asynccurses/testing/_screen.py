@@ -1,5 +1,7 @@
 """The emulator's screen, behind the reading calls of a window."""
 
+from collections.abc import Sequence
+from itertools import zip_longest
 from threading import RLock
 from typing import NoReturn
 
@@ -11,7 +13,7 @@ from .._cells.cursor import SETTLED
 from .._cells.palette import Palette
 from .._cells.snapshot import Snapshot
 from .._loops.seam import TaskLoop
-from ._emulator import Emulator
+from ._emulator import Row
 
 
 class Screen(View):
@@ -22,6 +24,7 @@ class Screen(View):
 
     def __init__(self, loop: TaskLoop, rows: int, cols: int) -> None:
         super().__init__(Buffer(wanted.Screen(1, 1, Palette()), rows, cols, 0, 0), RLock(), loop, "utf-8")
+        self._shown: list[Row] = []
         self._shown_cursor = (0, 0)
 
     def __contains__(self, text: str) -> bool:
@@ -33,15 +36,15 @@ class Screen(View):
     def __repr__(self) -> str:
         return repr(self.snapshot()).replace("Snapshot", "Screen", 1)
 
-    def capture(self, emulator: Emulator) -> None:
+    def show(self, rows: Sequence[Row], cursor: tuple[int, int]) -> None:
         """The driver's way to bring it up to date."""
-        cols, rows = emulator.terminal.size
         with self._lock:
-            self._buffer.claim().resize(rows, cols)
-            for y, cells, attrs in emulator.changed_rows():
-                self._buffer.area.grid.replace(y, cells, attrs)
-            self._shown_cursor = emulator.cursor
-            self._buffer.cursor.place(*self._shown_cursor, SETTLED)
+            self._buffer.claim().resize(len(rows), len(rows[0][0]))
+            for y, (row, shown) in enumerate(zip_longest(rows, self._shown[: len(rows)])):
+                if row is not shown:
+                    self._buffer.area.grid.replace(y, row[0].copy(), row[1].copy())
+            self._shown, self._shown_cursor = list(rows), cursor
+            self._buffer.cursor.place(*cursor, SETTLED)
 
     def _subwindow(self, rows: int, cols: int, y: int, x: int) -> NoReturn:
         raise TypeError("a program's screen has no subwindows; read it with y and x, or take a snapshot")

@@ -82,6 +82,15 @@ async def test_a_raw_program_of_ours_always_gets_the_protocol_that_it_asks_for(p
         assert names == ["escape", "j"]
 
 
+async def test_text_that_was_typed_before_is_encoded_anew_when_the_protocol_changes():
+    async with testing.attach() as (term, app):
+        for switch, sent in [(b"\x1b[>4;2m", b"\x1b[27;2;65~"), (b"\x1b[>4m", b"A"), (b"\x1b[>8u", b"\x1b[97;2u")]:
+            term.putp(switch)
+            await term.doupdate()
+            await app.type("A")
+            assert (await term.get_event()).raw == sent
+
+
 @sees_processes
 def test_a_password_is_not_typed_before_the_echo_is_off():
     with script(f"os.write(1, b'Password: ')\n{WORK}tty.setcbreak(0); print(len(input()))") as app:
