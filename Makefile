@@ -30,7 +30,7 @@ bench: $(VENV)/.bench
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 load: $(VENV)/.runtime
-	$(BIN)/python -m tests.load
+	$(BIN)/python -m tests.load $(ARGS)
 
 fuzz: $(VENV)/.fuzz
 	$(BIN)/python -m tests.fuzz decoder -max_total_time=120

@@ -47,7 +47,15 @@ def _character_event(encoding: str, described: dict[bytes, Event], character: st
 class Machine:
     """Call `feed` with what arrives. If `timeout` seconds then pass with nothing more, call `expire`."""
 
-    def __init__(self, keymap: Keymap, encoding: str, *, reads_pastes: bool = True, erase: str = "") -> None:
+    def __init__(
+        self,
+        keymap: Keymap,
+        encoding: str,
+        *,
+        reads_pastes: bool = True,
+        erase: str = "",
+        longest_paste: int | None = None,
+    ) -> None:
         """`erase` is the tty's erase character."""
         self._encoding = encoding
         self._text = codecs.getincrementaldecoder(encoding)("surrogateescape")
@@ -58,6 +66,7 @@ class Machine:
         self._remembered: dict[bytes, Event] = {}
         self.use_keymap(keymap)
         self._reads_pastes = reads_pastes
+        self._longest_paste = longest_paste or LONGEST_PASTE
         #: The last call gave nothing that could be a report or an answer.
         self.only_keys = True
         self._held_button: str | None = None
@@ -193,8 +202,8 @@ class Machine:
             tail = data.rfind(b"\x1b", max(position, len(data) - len(PASTE_END)))
             end = after = tail if tail >= 0 and not final and PASTE_END.startswith(data[tail:]) else len(data)
         self._body += data[position:end]
-        while len(self._body) > LONGEST_PASTE:
-            events.append(self._pasted(LONGEST_PASTE, b"", final=False))
+        while len(self._body) > self._longest_paste:
+            events.append(self._pasted(self._longest_paste, b"", final=False))
         if finished:
             events.append(self._pasted(len(self._body), data[end:after], final=True))
             self._state = self._ground

@@ -76,6 +76,7 @@ class AsyncioLoop:
             self._loop = asyncio.get_running_loop()
         except RuntimeError:
             raise RuntimeError("open_terminal needs a running trio or asyncio task") from None
+        self.identity: object = self._loop
         self._thread, self._process = get_ident(), os.getpid()
         self._tasks: set[asyncio.Task[None]] = set()
         self._posted: set[Callable[[], None]] = set()

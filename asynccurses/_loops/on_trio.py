@@ -67,6 +67,7 @@ class TrioLoop:
 
     def __init__(self) -> None:
         self._token = trio.lowlevel.current_trio_token()
+        self.identity: object = self._token
         self._clock = trio.lowlevel.current_clock()
         self._thread = get_ident()
         self._scopes: set[trio.CancelScope] = set()

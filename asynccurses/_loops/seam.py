@@ -49,6 +49,9 @@ class Loop(Protocol):
 class TaskLoop(Loop, Protocol):
     """A loop that can run the owner's tasks."""
 
+    #: The same for all terminals on one event loop.
+    identity: object
+
     def wait_readable(self, fd: int) -> Awaitable[None]: ...
 
     def wait_writable(self, fd: int) -> Awaitable[None]: ...

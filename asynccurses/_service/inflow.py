@@ -5,7 +5,7 @@ import termios
 from .._input.events import Event, KeyEvent, ResizeEvent
 from .._input.keyview import KeyView
 from .._input.legacy import legacy_characters, uses_newer_protocol
-from .._input.machine import Machine
+from .._input.machine import PASTE_END, Machine
 from .._input.queries import Inquiries
 from .._input.queue import InputQueue
 from .link import Link
@@ -14,7 +14,14 @@ from .turns import Turns
 
 _READS_IN_A_BURST = 32
 # Small enough that a flooding client's turn is short. A paste costs far less a byte.
-_STREAM_READ_SIZE, _PASTE_READ_SIZE = 1024, 1 << 16
+_STREAM_READ_SIZE, _PASTE_READ_SIZE = 512, 1 << 16
+_MOST_TYPED_AT_ONCE = 256
+_SIZE_REPORT = b"\x1b[48;"
+
+
+def is_bulk(data: bytes) -> bool:
+    """Whether this is more work than a person's typing."""
+    return len(data) > _MOST_TYPED_AT_ONCE or _SIZE_REPORT in data
 
 
 class Inflow:
@@ -43,6 +50,7 @@ class Inflow:
         #: The queue has filled up, and the device is not being read.
         self.paused = False
         self._uses_timer = self._holds_any_sequence = True
+        self.waits_for_turn = False
         self._after_return = False
         self._expects_keyboard = self._raises_signals = False
 
@@ -65,6 +73,13 @@ class Inflow:
         """Nothing else is waited for."""
         self._holds_any_sequence = False
 
+    def wait_for_turn(self, flag: bool) -> None:
+        """The stream is in the slow lane. That is our delay, and does not count against a half-read sequence."""
+        self.waits_for_turn = flag
+        if not flag and self._timeout is not None:
+            self.last_arrival = self._loop.now()
+            self._link.timer.ring()
+
     def resume(self) -> None:
         """Reading may be possible again. The pause does not count against a half-read sequence."""
         self.paused = self._queue.full
@@ -82,7 +97,9 @@ class Inflow:
     def deadline(self) -> float | None:
         """When the decoder stops waiting for the rest of what it holds."""
         timeout = self._timeout
-        if timeout is None or not self.listening or not (self._uses_timer or self._machine.in_paste):
+        if timeout is None or self.waits_for_turn:
+            return None
+        if not self.listening or not (self._uses_timer or self._machine.in_paste):
             return None
         return self.last_arrival + timeout
 
@@ -119,6 +136,13 @@ class Inflow:
     @property
     def stream_read_size(self) -> int:
         return _PASTE_READ_SIZE if self._machine.in_paste else _STREAM_READ_SIZE
+
+    def share_of(self, data: bytes) -> int:
+        """How much of a stream's bytes to decode in one turn. What follows a paste is no longer cheap."""
+        if not self._machine.in_paste or b"~" in data[: len(PASTE_END)]:  # its end may have begun in the last read
+            return _STREAM_READ_SIZE
+        end = data.find(PASTE_END)
+        return len(data) if end < 0 else end + len(PASTE_END)
 
     def pump(self) -> bool:
         """Take in what a tty already holds. Returns whether there was any."""

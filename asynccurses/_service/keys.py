@@ -21,7 +21,8 @@ from .outflow import Outflow
 from .reading import UNFINISHED, Reading, Step
 from .turns import Turns
 
-_CHARACTERS_IN_A_STEP = 1000
+_CHARACTERS_IN_A_STEP = 500
+_CHARACTERS_A_STROKE = 3  # what a key costs beyond a character in a pasted run
 
 
 def encoded(text: str, encoding: str) -> bytes:
@@ -177,7 +178,7 @@ class Keys:
             stroke = self._queue.take_pushed() or self._next_typed(keypad, min(left, line.room))
             if stroke is None or stroke.key == KEY_RESIZE:
                 return stroke
-            left -= len(stroke.key) if isinstance(stroke.key, str) else 1
+            left -= _CHARACTERS_A_STROKE + (len(stroke.key) if isinstance(stroke.key, str) else 1)
             if tty and not stroke.pasted and (send_signal := tty.signal_for(stroke.key)):
                 send_signal()
             else:

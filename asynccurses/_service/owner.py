@@ -11,6 +11,8 @@ from .._device.tty import Argv
 from .._errors import error
 from .._loops.readiness import LOOK_AGAIN_SECONDS
 from .._loops.seam import Job, TaskLoop, settle
+from .inflow import is_bulk
+from .lane import slow_lane
 from .process import ProcessTies
 from .session import Session
 
@@ -23,6 +25,7 @@ class Owner:
         self._stream = stream
         self._receiving = loop.interruption()
         self._receipts = 0
+        self._undecoded = b""
         self._running: set[Job] = set()
         self._crash: Exception | None = None
 
@@ -99,14 +102,17 @@ class Owner:
     async def _read(self) -> None:
         inflow, tty = self._session.inflow, self._link.tty
         while not self._link.tenure.hung_up:
-            if not inflow.listening:
+            if inflow.waits_for_turn:
+                await self._decode_in_turn()
+            elif not inflow.listening:
                 await inflow.resumed.wait()
             elif tty:
                 await self._wait(self._loop.wait_readable, tty.fd)
                 inflow.pump_burst()
             else:
                 await self._receive()
-                await self._loop.checkpoint()  # asyncio's streams do not yield while they hold data
+                if not inflow.waits_for_turn:
+                    await self._loop.checkpoint()  # asyncio's streams do not yield while they hold data
 
     async def _receive(self) -> None:
         assert self._stream
@@ -120,7 +126,24 @@ class Owner:
             if data is not None:
                 self._receipts += 1
                 with self._link.lock:
-                    inflow.receive(bytes(data))
+                    if is_bulk(data := bytes(data)):
+                        self._undecoded = data
+                        inflow.wait_for_turn(True)
+                    else:
+                        inflow.receive(data)
+
+    async def _decode_in_turn(self) -> None:
+        inflow = self._session.inflow
+        async with slow_lane(self._loop):
+            with self._link.lock:
+                size = inflow.share_of(self._undecoded)
+                share, self._undecoded = self._undecoded[:size], self._undecoded[size:]
+                if share:  # none if this task was cancelled as it left the lane
+                    inflow.receive(share)
+        if not self._undecoded:
+            self._receipts += 1
+            with self._link.lock:
+                inflow.wait_for_turn(False)
 
     async def _write(self) -> None:
         outflow, tty = self._session.outflow, self._link.tty
@@ -159,4 +182,4 @@ class Owner:
         """Whether a stream had bytes on their way up through its layers."""
         before = self._receipts
         await settle(self._loop)
-        return self._receipts != before
+        return self._receipts != before or self._session.inflow.waits_for_turn

@@ -8,6 +8,7 @@ import os
 import socket
 import termios
 import threading
+import tracemalloc
 
 import anyio
 import pytest
@@ -17,7 +18,7 @@ import trio.testing
 import asynccurses as ac
 from asynccurses import testing
 
-from ..load import drive
+from ..load import server as load
 from ..support import both_loops, drain, paint, rows_of
 
 
@@ -205,10 +206,14 @@ def test_asyncios_reader_and_writer_are_a_stream():
 
 
 async def test_many_sessions_with_stalls_and_disconnects_lose_nothing():
-    figures = await drive(sessions=40, keys=20, idle_seconds=0)
-    assert figures["keys lost or misrouted"] == figures["tasks leaked"] == figures["descriptors leaked"] == 0
-    assert figures["keys delivered"] > 600
-    assert figures["KB a terminal"] <= 200
+    tracemalloc.start()  # the process's size says little about so few
+    try:
+        figures = await load.run(40, 0.1, idle_seconds=0, memory_kb=lambda: tracemalloc.get_traced_memory()[0] / 1000)
+    finally:
+        tracemalloc.stop()
+    assert figures.wronged == figures.leaked == 0
+    assert figures.delivered > 3000
+    assert figures.open_kb <= 200
 
 
 async def test_a_terminal_has_every_call_of_curses(term):
