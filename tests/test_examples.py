@@ -12,7 +12,7 @@ from asynccurses import testing
 from asynccurses._terminfo.search import find
 from asynccurses.adapters import urwid as display
 
-from .support import ROOT, needs, python
+from .support import ROOT, bash, needs, python
 
 EXAMPLES = ROOT / "examples"
 
@@ -157,3 +157,35 @@ async def test_the_shared_board_over_real_ssh():
             await two.hang_up()
             await one.wait_for("two left")
             await quits(one, "ctrl+d")
+
+
+@needs("bash")
+async def test_the_picker_reads_a_pipe_and_prints_to_one():
+    async with bash() as shell:
+        pick = f'echo "got $(seq 100 130 | "$PY" {EXAMPLES}/picker.py)"\n'
+        await shell.type("clear\n" + pick)
+        await shell.wait_for(re.compile(r"^>\n100\n(10\d\n){6}107", re.MULTILINE))
+        await shell.type("22")
+        await shell.wait_for(re.compile(r"^> 22\n122\s*\Z", re.MULTILINE))
+        await shell.press("backspace", "down", "enter")
+        await shell.wait_for(re.compile(r'picker.py\)"\ngot 112\nready\$\s*\Z'))
+        await shell.type(pick)
+        await shell.click("105")
+        await shell.wait_for("got 105")
+
+
+async def test_the_chat_streams_answers_above_its_prompt():
+    async with python(EXAMPLES / "chat.py", size=(8, 30)) as app:
+        await app.wait_for("Enter sends")
+        await app.type("one two three four five six seven\nnext")
+        await app.wait_for(re.compile(r"answered in 7 words\)\n> next\nEnter sends"))
+        await app.press("ctrl+u", "up", "ctrl+w", "ctrl+w", "enter")
+        await quits(app, "ctrl+d")
+        assert app.transcript.splitlines() == [
+            "you: one two three four five six seven",
+            "bot: seven six five four three two one",
+            "(answered in 7 words)",
+            "you: one two three four five",
+            "bot: five four three two one",
+            "(answered in 5 words)",
+        ]

@@ -6,11 +6,12 @@ from contextlib import ExitStack, asynccontextmanager
 from contextvars import ContextVar
 from typing import NamedTuple, cast
 
+from .._device.capture import Capture
 from .._device.streams import StreamSource, TtySource, as_stream
 from .._device.tty import Mode, Settings, Tty
 from .._input.events import Event, KeyEvent, PasteEvent
 from .._loops.current import current_loop
-from .._service.options import Keyboard, Mouse, check_choice, check_max_size, resolve
+from .._service.options import Keyboard, Mouse, check_choice, check_inline, check_max_size, resolve
 from .._service.owner import Owner
 from .._service.session import Session
 from .terminal import Terminal
@@ -52,6 +53,9 @@ async def open_terminal(
     paste: bool = True,
     keyboard: Keyboard = "auto",
     screen: bool = True,
+    inline: int | None = None,
+    keep: bool = False,
+    capture: bool | None = None,
     encoding: str | None = None,
     env: Mapping[str, str] | None = None,
 ) -> AsyncIterator[Terminal]:
@@ -59,11 +63,14 @@ async def open_terminal(
 
     `tty` is None for the process's terminal; a descriptor, file or path of a tty; or a byte stream.
     What is passed stays open. `env` stands in for the terminal's environment: by default the
-    process's for a tty, and an empty one for a stream. docs/terminals.md describes every argument.
+    process's for a tty, and an empty one for a stream. `inline` draws in so many rows under the shell's
+    output, and `capture` sends what others write to the terminal through `Terminal.print`.
+    docs/terminals.md describes every argument.
     """
     check_choice("mode", mode, Mode)
     check_choice("keyboard", keyboard, Keyboard)
     check_max_size(max_size)
+    check_inline(inline, keep, screen)
     harness = stand_in.get() if tty is None else None
     if harness:
         tty, size, env = harness.tty, size or harness.size(), harness.env if env is None else env
@@ -71,12 +78,16 @@ async def open_terminal(
     if env is None:
         env = {} if stream else os.environ
     options = resolve(env, stream=bool(stream) and not harness, term=term, encoding=encoding, escdelay=escdelay)
-    options = options._replace(size=size, max_size=max_size, screen=screen, keyboard=keyboard)
+    options = options._replace(size=size, max_size=max_size, screen=screen, keyboard=keyboard, inline=inline, keep=keep)
     with ExitStack() as stack:
         device = None if stream else Tty(cast(TtySource | None, tty))
         if device:
             stack.callback(device.close)
-        session = Session(device, loop, options, Settings(mode) if screen else Settings(mode, output_off=0))
+        captured = Capture(device) if device and (inline if capture is None else capture) else None
+        if captured:
+            stack.callback(captured.close)
+        settings = Settings(mode) if screen else Settings(mode, output_off=0)
+        session = Session(device, loop, options, settings, capture=captured)
         owner = Owner(session, loop, stream)
         terminal = Terminal(session, owner)
         terminal.stdscr.keypad(True)

@@ -19,7 +19,7 @@ from .._input.events import Event
 from .._input.keynames import keyname
 from .._input.mouse import MouseReport
 from .._service.features import Features
-from .._service.options import Mouse, check_choice
+from .._service.options import Mouse, check_choice, check_height
 from .._service.owner import Owner
 from .._service.session import Session
 from .._service.tenure import Cause
@@ -117,6 +117,14 @@ class Terminal:
         self._sizing.resize(rows, cols, announce=announce)
 
     @_while_open
+    def set_inline_height(self, rows: int, /) -> None:
+        """Give an inline region so many rows, or as many as the terminal has. The next frame shows it."""
+        if not self._session.link.options.inline:
+            raise error("this terminal has no inline region; open it with inline=")
+        check_height(rows)
+        self._sizing.set_height(rows)
+
+    @_while_open
     def update_lines_cols(self) -> None:
         """Look at the tty's size now. `LINES` and `COLS` follow it without this wherever signals work."""
         self._sizing.check()
@@ -188,6 +196,21 @@ class Terminal:
     def doupdate_nowait(self) -> None:
         """Start a frame. What the terminal cannot take now follows by itself."""
         self._session.update()
+
+    def print(
+        self, *values: object, sep: str | None = " ", end: str | None = "\n", attr: int = 0, ansi: bool = False
+    ) -> None:
+        """Write lasting text: above an inline region, at once with ``screen=False``, and after a full screen.
+
+        Controls other than tab and newline are shown, as ``^[``. With `ansi`, SGR colours and OSC 8 links count,
+        text after a carriage return replaces the line, and other sequences are dropped.
+        """
+        if not (isinstance(sep, str | None) and isinstance(end, str | None)):
+            raise TypeError(f"sep and end are each a str or None, not {sep!r} and {end!r}")
+        text = (" " if sep is None else sep).join(map(str, values)) + ("\n" if end is None else end)
+        with self._lock:
+            self._tenure.check_open()
+            self._session.printing.print(text, attr and attributes.normalised(attr), ansi)
 
     @_while_open
     def getsyx(self) -> tuple[int, int]:

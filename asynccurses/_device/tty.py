@@ -179,6 +179,9 @@ class Tty:
         except OSError:
             return ""
 
+    def is_behind(self, fd: int) -> bool:
+        return os.isatty(fd) and _identity(fd) == self._identity
+
     @contextlib.contextmanager
     def opened_for_a_child(self) -> Iterator[int]:
         """A blocking descriptor, which is what programs expect."""

@@ -116,6 +116,9 @@ class BlockingLoop:
         for sleeper in self._sleepers[:]:
             sleeper.ring()
 
+    def uninterrupted(self, work: Callable[..., None], *args: Any) -> None:
+        work(*args)
+
     def grace(self, seconds: float) -> float:
         return self.now() + seconds
 

@@ -110,6 +110,9 @@ class AsyncioLoop:
         self._posted.discard(function)
         function()
 
+    def uninterrupted(self, work: Callable[..., None], *args: Any) -> None:
+        work(*args)  # asyncio.run makes Ctrl-C a cancellation
+
     def grace(self, seconds: float) -> float:
         return self.now() + seconds
 

@@ -93,6 +93,10 @@ class TrioLoop:
         with suppress(trio.RunFinishedError):
             self._token.run_sync_soon(function, idempotent=True)
 
+    @trio.lowlevel.enable_ki_protection
+    def uninterrupted(self, work: Callable[..., None], *args: Any) -> None:
+        work(*args)
+
     def grace(self, seconds: float) -> float:
         # Under a mock clock that stands still, such a wait would never end.
         clock = self._clock

@@ -42,6 +42,9 @@ class Loop(Protocol):
     def call_soon(self, function: Callable[[], None]) -> None:
         """Safe from any thread, and in a signal handler. Calls of one function that have not run yet merge."""
 
+    def uninterrupted(self, work: Callable[..., None], *args: Any) -> None:
+        """Do `work` with no KeyboardInterrupt in the middle, where the loop can put one off."""
+
     def grace(self, seconds: float) -> float:
         """The deadline for a wait that only time will end if the terminal is silent."""
 

@@ -30,6 +30,8 @@ class Abilities:
     synchronized: bool = False
     #: The most bytes that it takes in one control string, if it prints what is left over.
     longest_string: int | None = None
+    #: Whether it is known to wrap long rows afresh when it is made narrower.
+    rewraps: bool = False
     habits: Habits = _USUAL_HABITS
 
     def __post_init__(self) -> None:

@@ -11,11 +11,13 @@ _MOST_REMEMBERED: Final = 1024
 
 @final
 class Motion:
-    def __init__(self, abilities: Abilities) -> None:
+    def __init__(self, abilities: Abilities, floats: bool) -> None:
+        """On a screen that `floats`, no row can be named: it can only be reached from another."""
+        self._floats = floats
         self._abilities = abilities
         entry = abilities.entry
         self._has_ansi_cup = entry.strings.get("cup") == b"\x1b[%i%p1%d;%p2%dH"
-        self._returns_from_margin = "xenl" in entry.flags
+        self._returns_from_margin = "xenl" in entry.flags or floats
         self._return = abilities.command("cr")
         # There are too many pairs of places to remember, but few steps in each direction.
         self._downs: dict[tuple[int, int, bool], str | None] = {}
@@ -23,9 +25,7 @@ class Motion:
 
     def cheapest(self, from_y: int, from_x: int, y: int, x: int) -> str:
         """Empty if there is no way."""
-        best = f"\x1b[{y + 1};{x + 1}H" if self._has_ansi_cup else self._abilities.command("cup", y, x)
-        if y == 0 or not best:
-            best = _shorter(best, self._abilities.command("home") or None, self._down(0, y, True), self._across(0, x))
+        best = "" if self._floats else self._absolute(y, x)
         if from_y == LOST:
             return best
         if self._return and (from_x != LOST or self._returns_from_margin):
@@ -33,6 +33,12 @@ class Motion:
             if x == 0 and from_x != 0 and len(best) <= 2:  # a new line, as most moves are
                 return best
         return _shorter(best, self._across(from_x, x), self._down(from_y, y, False), "")
+
+    def _absolute(self, y: int, x: int) -> str:
+        best = f"\x1b[{y + 1};{x + 1}H" if self._has_ansi_cup else self._abilities.command("cup", y, x)
+        if y == 0 or not best:
+            return _shorter(best, self._abilities.command("home") or None, self._down(0, y, True), self._across(0, x))
+        return best
 
     def _down(self, start: int, end: int, at_margin: bool) -> str | None:
         if start == end:
@@ -49,7 +55,8 @@ class Motion:
             relative = abilities.command("cud", end - start)
         if len(self._downs) >= _MOST_REMEMBERED:
             self._downs.clear()
-        way = self._downs[key] = _shorter(relative, abilities.command("vpa", end) or None, "", "") or None
+        absolute = "" if self._floats else abilities.command("vpa", end)
+        way = self._downs[key] = _shorter(relative, absolute or None, "", "") or None
         return way
 
     def _across(self, start: int, end: int) -> str | None:

@@ -28,14 +28,18 @@ _CORNER = 4
 
 @final
 class Painter:
-    def __init__(self, abilities: Abilities, palette: Palette) -> None:
+    def __init__(self, abilities: Abilities, palette: Palette, floats: bool) -> None:
+        """A screen that `floats` lies at an unknown row of the terminal, and `Region` blanks it."""
+        self.floats = floats
         self.abilities = abilities
         self.pens = Pens(abilities, palette)
         self.output: list[str] = []
         self.rows = self.cols = 0
+        # The terminal's size, which may be more than the screen's.
+        self._all_rows = self._all_cols = 0
         self.y = self.x = LOST
         self.attr: Attr = PLAIN
-        self._motion = Motion(abilities)
+        self._motion = Motion(abilities, floats)
         self._glyphs = Glyphs(abilities)
         self._widths = widths_for(abilities.habits)
         self._pictures = Pictures(self._widths)
@@ -52,6 +56,13 @@ class Painter:
         self._widths = widths_for(self.abilities.habits)
         self._pictures = Pictures(self._widths)
 
+    def fit(self, rows: int, cols: int) -> None:
+        self._all_rows, self._all_cols = rows, cols
+
+    def lose_place(self, likely_row: int) -> None:
+        """Only a screen that floats, and so has no other way back, relies on the row."""
+        self.y, self.x = likely_row if self.floats else LOST, LOST
+
     def move(self, y: int, x: int) -> None:
         if y != self.y or x != self.x:
             if not self._moves_in_any_look:
@@ -65,10 +76,13 @@ class Painter:
             self.attr = attr
 
     def clear(self, attr: Attr) -> bool:
-        """Blank the screen with a look that `Pens.erases`. False if the terminal has no way."""
+        """Blank the screen with a look that `erases`. False if the terminal has no way."""
         command = self.abilities.command
         self.output += self.pens.reset, "" if self._glyphs.unicode else command("enacs")
         self.attr = PLAIN
+        if self.floats:
+            self.y = self.x = 0
+            return True
         self.use(attr)
         self.output.append(command("clear"))
         self.y = self.x = 0 if command("clear") else LOST
@@ -77,15 +91,24 @@ class Painter:
     def erase(self, y: int, x: int, attr: Attr, capability: str, *count: int) -> bool:
         """Erase from a place with el, ed or ech, if the terminal has it and it shows what blanks would."""
         command = self.abilities.command(capability, *count)
-        if not command or not self.pens.erases(attr):
+        if not command or not self.erases(attr, capability):
             return False
         self.move(y, x)
         self.use(attr)
         self.output.append(command)
         return True
 
+    def erases(self, attr: Attr, capability: str) -> bool:
+        """Whether el, ed or ech with this look shows what blanks would, and colours nothing outside the screen."""
+        if self.floats:  # a terminal rewraps only the cells that were written
+            return capability == "el" and attr == PLAIN
+        spills = (self._all_cols > self.cols and capability != "ech") or (
+            self._all_rows > self.rows and capability == "ed"
+        )
+        return self.pens.erases(attr) and not (spills and self.pens.marks_blanks(attr))
+
     def can_erase_row(self, attr: Attr) -> bool:
-        return self._has_el and self.pens.erases(attr)
+        return self._has_el and not self.floats and self.erases(attr, "el")
 
     def scroll(self, scroll: Scroll, attr: Attr) -> bool:
         """Move rows, uncovering blanks with the look `attr`. False if the terminal has no way."""
@@ -93,9 +116,12 @@ class Painter:
         abilities, distance = self.abilities, abs(count)
         if abilities.entry.flags & {"da", "db"}:  # it may bring back old text instead of blanks
             return False
+        if self.floats:  # its first row may be the terminal's, and xterm saves what is deleted there as scrollback
+            return False
+        last = max(self.rows, self._all_rows) - 1
         index = abilities.repeated(*(("ind", "indn") if count > 0 else ("ri", "rin")), distance)
         delete, insert = abilities.repeated("dl1", "dl", distance), abilities.repeated("il1", "il", distance)
-        whole = top == 0 and bottom == self.rows - 1
+        whole = top == 0 and bottom == last
         region = "" if whole else abilities.command("csr", top, bottom)
         if not whole and delete and insert:
             self.use(attr)
@@ -104,7 +130,7 @@ class Painter:
             if count < 0:
                 steps = [(bottom - distance + 1, delete), (top, insert)]
             for y, command in steps:
-                if y == top or bottom < self.rows - 1:
+                if y == top or bottom < last:
                     self.move(y, 0)
                     self.output.append(command)
         elif index and (whole or region):
@@ -112,7 +138,7 @@ class Painter:
             self._set_region(region)
             self.move(bottom if count > 0 else top, 0)
             self.output.append(index)
-            self._set_region(region and abilities.command("csr", 0, self.rows - 1))
+            self._set_region(region and abilities.command("csr", 0, last))
         else:
             return False
         return True
@@ -167,12 +193,12 @@ class Painter:
                 self.output.append(guard.off)
             self.x = LOST
             if word.reach >= self.cols:
-                self.y = LOST
+                self.lose_place(y)
         return max([word.reach for word in stretch.words], default=0)
 
     def paint(self, y: int, start: int, end: int, cells: Sequence[str], attrs: list[Attr]) -> None:
         """Show columns `start` to `end` of a row, in which every width is certain."""
-        if end == self.cols and y == self.rows - 1 and not self._wraps_late:
+        if end == self.cols and y == self.rows - 1 and not self._wraps_late and self._all_cols <= end:
             self._paint_last_cell(y, start, cells, attrs)
             return
         text = cells[start:end].replace(RIGHT_HALF, "") if isinstance(cells, str) else text_of(cells[start:end])
@@ -235,7 +261,7 @@ class Painter:
         elif self._wraps_late:
             self.x = LOST
         else:
-            self.y = self.x = LOST
+            self.lose_place(y if self._all_cols > end else y + 1)
 
     def _paint_last_cell(self, y: int, start: int, cells: Sequence[str], attrs: list[Attr]) -> None:
         """On this terminal, writing to the lower right cell would scroll."""
@@ -246,7 +272,7 @@ class Painter:
             self.paint(y, start, self.cols, cells, attrs)
             self._wraps_late = False
             self.output.append(self._no_wrap.off)
-            self.y = LOST
+            self.lose_place(y)
             return
         last = start_of(cells, self.cols - 1)
         before = start_of(cells, last - 1)
@@ -260,7 +286,7 @@ class Painter:
             self.paint(y, before, early, [*safe[:before], *safe[last:], " "], attrs[:before] + attrs[last:])
             self.move(y, before)
             self.output.append(insert)
-            self.y = self.x = LOST
+            self.lose_place(y)
             start = min(start, before)
         if start < last:
             self.paint(y, start, last, safe, attrs)

@@ -18,6 +18,7 @@ _MOST_REMEMBERED: Final = 1024
 _LEVELS: Final[Attr] = (a.RGB - 1) << a.FG_SHIFT | (a.RGB - 1) << a.BG_SHIFT
 _DIGITS: Final = [str(level) for level in range(256)]
 _NO_STANDOUT, _NO_REVERSE = 1, 4
+_SEEN_ON_BLANKS = c.A_REVERSE | c.A_STANDOUT | c.A_UNDERLINE | a.STRIKE
 _MODES = (
     (c.A_BOLD, "bold", 32),
     (c.A_DIM, "dim", 16),
@@ -107,6 +108,11 @@ class Pens:
         """Whether erasing with this look shows the same as writing blanks with it."""
         pen = self._pens[attr]
         return not (pen.modes or pen.link) and (not pen.bg or "bce" in self._abilities.entry.flags)
+
+    def marks_blanks(self, attr: Attr) -> bool:
+        """Whether a blank with this look can be told from an empty cell."""
+        pen = self._pens[attr]
+        return bool(pen.bg or pen.link or (pen.modes and attr & _SEEN_ON_BLANKS))
 
     def _make(self, attr: int) -> Pen:
         """A negative attribute is the plain look, which differs from 0 where pair 0 has colours."""

@@ -11,7 +11,6 @@ from . import sequences
 from .abilities import Abilities
 from .changes import changed_runs, differences, marked, start_of_trailing_blanks
 from .layout import Stretch
-from .motion import LOST
 from .painter import PLAIN, Painter
 from .scrolls import Scroll, find_scroll
 
@@ -23,20 +22,30 @@ _Item = TypeVar("_Item")
 
 
 class Renderer:
-    def __init__(self, screen: Screen, abilities: Abilities) -> None:
+    def __init__(self, screen: Screen, abilities: Abilities, floats: bool = False) -> None:
         self._screen = screen
         self._abilities = abilities
-        self._painter = Painter(abilities, screen.palette)
+        self._painter = Painter(abilities, screen.palette, floats)
         # What the terminal is believed to show. These are the wanted screen's own rows, from earlier frames.
         self._text: list[Row] = []
         self._attrs: list[list[Attr]] = []
         # The rows that have doubtful cells, and where those were put.
         self._stretches: dict[int, list[Stretch]] = {}
         self._habits = abilities.habits
+        #: Of each row of a screen that floats, the cells that the terminal holds, and would rewrap.
+        self.used_cells: list[Row] = []
+
+    @property
+    def cursor(self) -> tuple[int, int]:
+        return self._painter.y, self._painter.x
+
+    def fit(self, rows: int, cols: int) -> None:
+        """The terminal has this size, which may be more than the screen's."""
+        self._painter.fit(rows, cols)
 
     def lose_cursor(self) -> None:
         """Something else was written to the terminal."""
-        self._painter.y = self._painter.x = LOST
+        self._painter.lose_place(self._painter.y)
 
     def restyle(self) -> bool:
         """The terminal has turned out to do more. Returns whether any cell may now look better."""
@@ -65,9 +74,11 @@ class Renderer:
         command = self._abilities.command
         return command("sgr0") + command("op") + command("cup", self._screen.rows - 1, 0) + command("el")
 
-    def frame(self) -> bytes:
-        """What to send so that the terminal shows the wanted screen."""
+    def frame(self, before: str = "", cursor: tuple[int, int] | None = None) -> bytes:
+        """What to send so that the terminal shows the wanted screen. `before` goes in the same synchronized update."""
         screen, painter = self._screen, self._painter
+        if before:
+            painter.output.append(before)
         cleared = screen.needs_clear or not self._text
         if screen.palette.changed:
             self._recolour()
@@ -78,14 +89,18 @@ class Renderer:
                 self._attrs[y] = self._attrs[y][:start] + [_UNKNOWN] * (end - start) + self._attrs[y][end:]
                 screen.changed[y] = [0, screen.cols]
             screen.corrupted = {}
+        cursor = cursor or screen.cursor
+        if painter.floats and cursor:
+            for y in sorted({*screen.changed, painter.y, cursor[0]}):
+                self._trim(y, cursor[1] + 1 if y == cursor[0] and cursor[1] else 0)
 
         rows = sorted(screen.changed)
         moved = len(rows) > 2 and self._move_rows(rows[0], rows[-1] + 1)
         painted = self._paint_rows(sorted(screen.changed) if moved else rows)
         screen.changed = {}
         painter.use(PLAIN)
-        if screen.cursor:
-            painter.move(*screen.cursor)
+        if cursor:
+            painter.move(*cursor)
 
         commands = "".join(painter.output)
         painter.output.clear()
@@ -96,19 +111,39 @@ class Renderer:
     def _clear(self) -> None:
         screen, painter = self._screen, self._painter
         painter.rows, painter.cols = screen.rows, screen.cols
-        attr = self._erasing_attr(screen.attrs[-1][-1])
+        attr = self._erasing_attr(screen.attrs[-1][-1], "ed")
         if not painter.clear(max(attr, PLAIN)):
             attr = _UNKNOWN
         self._text = [" " * screen.cols] * screen.rows
         self._attrs = [[attr] * screen.cols] * screen.rows
         self._stretches = {}
+        self.used_cells = [""] * screen.rows
         screen.changed = {y: [0, screen.cols] for y in range(screen.rows)}
         screen.needs_clear = False
 
-    def _erasing_attr(self, wanted: int) -> int:
+    def _trim(self, y: int, fewest: int) -> None:
+        """Have a row written in one piece, as a line of text is, up to its last visible cell or the cursor.
+
+        Terminals differ in which other blanks they count when they rewrap.
+        """
+        screen, pens = self._screen, self._painter.pens
+        cells, attrs, start = screen.text[y], screen.attrs[y], screen.changed.get(y, [screen.cols])[0]
+        end, had = len(cells), len(self.used_cells[y])
+        while end > fewest and cells[end - 1] == " " and not pens.marks_blanks(attrs[end - 1]):
+            end -= 1
+        believed = self._attrs[y][:end]
+        if end < had:  # tmux goes on counting cells that were erased, unless the whole row was
+            self._painter.erase(y, 0, PLAIN, "el")
+            self._stretches.pop(y, None)
+            self._text[y], had = " " * screen.cols, 0
+        believed[had:] = [_UNKNOWN] * (end - had)
+        self._attrs[y], self.used_cells[y] = believed + attrs[end:], cells[:end]
+        screen.changed[y] = [min(start, had), end]
+
+    def _erasing_attr(self, wanted: int, capability: str) -> int:
         """The look that uncovered blanks will have: `wanted` if the terminal can erase with it."""
-        erases = self._painter.pens.erases
-        return wanted if erases(wanted) else 0 if erases(0) else PLAIN
+        painter = self._painter
+        return wanted if painter.erases(wanted, capability) else 0 if painter.erases(0, capability) else PLAIN
 
     def _recolour(self) -> None:
         pairs = self._screen.palette.changed
@@ -137,7 +172,7 @@ class Renderer:
     def _scroll(self, scroll: Scroll) -> bool:
         screen = self._screen
         top, end, count = scroll.top, scroll.bottom + 1, scroll.distance
-        attr = self._erasing_attr(screen.attrs[end - 1 if count > 0 else top][-1])
+        attr = self._erasing_attr(screen.attrs[end - 1 if count > 0 else top][-1], "el")
         if not self._painter.scroll(scroll, attr):
             return False
         if self._painter.fears_corner and end == screen.rows:

@@ -32,7 +32,9 @@ NO_WRAP = Switch("\x1b[?7l", "\x1b[?7h")
 MODIFY_OTHER_KEYS = Switch("\x1b[>4;2m", "\x1b[>4m")
 SAVED_TITLE = Switch("\x1b[22;2t", "\x1b[23;2t")
 # CAN abandons a half-sent sequence; the rest ends what a half-sent frame may have begun.
-ABANDON_FRAME = "\x18\x1b]8;;\x1b\\\x1b[?7h\x1b[r" + SYNCHRONIZED.off
+ABANDON_FRAME = "\x18\x1b]8;;\x1b\\\x1b[?7h" + SYNCHRONIZED.off
+# It also sends the cursor home.
+WHOLE_SCREEN_SCROLLS = "\x1b[r"
 
 
 def kitty_keyboard(flags: int) -> Switch:

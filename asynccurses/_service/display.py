@@ -3,40 +3,57 @@
 from .._cells.screen import Screen
 from .._render import sequences
 from .._render.abilities import Abilities
+from .._render.printout import Printout
+from .._render.region import Region
 from .._render.renderer import Renderer
 from .._render.sequences import Switch
 from .._terminfo.expand import DELAY, pad
 from .._terminfo.quirks import is_modern
 from .features import Findings
 from .link import Link
+from .options import Size
 from .outflow import Outflow
+from .tenure import State
 
 
 class Display:
-    def __init__(self, link: Link, screen: Screen, abilities: Abilities, renderer: Renderer, outflow: Outflow) -> None:
+    def __init__(
+        self,
+        link: Link,
+        screen: Screen,
+        abilities: Abilities,
+        renderer: Renderer,
+        region: Region | None,
+        printout: Printout,
+        outflow: Outflow,
+    ) -> None:
         self._link = link
         self._screen = screen
         self._abilities = abilities
         self._renderer = renderer
+        self._region = region
+        self._printout = printout
         self._outflow = outflow
+        # On a terminal that cannot move up, an inline program's text is still printed.
+        self._draws = link.options.is_full_screen or region is not None
         self._has_drawn = False
         #: A driver has the display, and frames are held.
         self.stands_aside = False
         self._cursor_visibility = 1
         #: When a flash ends.
         self.deadline: float | None = None
-        if link.options.screen:
+        if link.options.is_full_screen:
             outflow.set_mode("screen", Switch(abilities.command("smcup"), abilities.command("rmcup")))
 
     @property
     def has_own_screen(self) -> bool:
         """Whether we are on the alternate screen, and so can write on its second row without harm."""
-        return self._link.options.screen and bool(self._abilities.command("smcup")) and self._screen.rows > 1
+        return self._link.options.is_full_screen and bool(self._abilities.command("smcup")) and self._screen.rows > 1
 
     # Frames
 
     def request_frame(self) -> None:
-        if self._link.options.screen:
+        if self._draws:
             self._has_drawn = True
             if not self.stands_aside:
                 self._outflow.request_frame()
@@ -48,6 +65,8 @@ class Display:
 
     def stand_aside(self, flag: bool) -> None:
         self.stands_aside = flag
+        if flag:
+            self._link.gate.run(lambda: self._outflow.queue_region_farewell(keep=False))
         self.distrust()
         self.show_again()
 
@@ -55,11 +74,34 @@ class Display:
         """The terminal may be showing anything, so the next frame starts afresh."""
         self._screen.request_clear()
 
+    def fit(self, size: Size) -> None:
+        """The terminal has this size, which may be more than the screen's."""
+        self._renderer.fit(*size)
+        if self._region:
+            self._region.fit(*size)
+
     def restyle(self, findings: Findings) -> None:
         """The terminal has turned out to do more."""
         findings.grant(self._abilities)
+        self._printout.restyle()
         if self._renderer.restyle():
             self.request_frame()
+
+    # Printed text
+
+    @property
+    def repaints_for_text(self) -> bool:
+        return self._region is not None and self._link.tenure.ours and not self.stands_aside
+
+    def show_printed(self) -> None:
+        state = self._link.tenure.state
+        if state is State.ENDED or (state is State.PAUSED and not self._link.options.is_full_screen):
+            self._link.gate.run(self._outflow.queue_text)
+            self._outflow.flush()
+        elif self._region and not self.stands_aside:
+            self.request_frame()
+        elif self.stands_aside or not self._draws:
+            self._outflow.request_text()
 
     # Commands
 
@@ -69,6 +111,9 @@ class Display:
         on = command("cnorm") + command("cvvis") if visibility else command("civis")
         self._outflow.set_mode("cursor", Switch(on, command("cnorm")) if visibility != 1 else None)
         previous, self._cursor_visibility = self._cursor_visibility, visibility
+        if self._region and bool(previous) != bool(visibility):
+            self._region.hide_cursor(not visibility)
+            self.show_again()
         return previous
 
     def ring_bell(self) -> bool:

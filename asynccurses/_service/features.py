@@ -118,6 +118,7 @@ class Findings:
         abilities.many_colours = features.answered and self.quirks.colours >= 256
         abilities.hyperlinks = is_modern  # those that lack links skip them
         abilities.longest_string = self.quirks.longest_string
+        abilities.rewraps = self.quirks.rewraps
         abilities.styled_underlines = features.styled_underlines
         abilities.synchronized = features.synchronized_output
         habits = habits_of(self.quirks.name if features.answered else "", grapheme_mode=features.grapheme_clusters)

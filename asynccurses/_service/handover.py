@@ -14,6 +14,7 @@ from .input_modes import InputModes
 from .link import Link
 from .negotiation import Negotiation
 from .outflow import Outflow
+from .printing import Printing
 from .sizing import Sizing
 from .tenure import Cause, State
 
@@ -32,6 +33,7 @@ class Handover:
         sizing: Sizing,
         negotiation: Negotiation,
         input_modes: InputModes,
+        printing: Printing,
     ) -> None:
         self._link = link
         self._tty, self._tenure = link.tty, link.tenure
@@ -42,6 +44,7 @@ class Handover:
         self._sizing = sizing
         self._negotiation = negotiation
         self._input_modes = input_modes
+        self._printing = printing
         self._debugged_thread = 0
         #: How many times the terminal has become ours.
         self.returns = 0
@@ -84,6 +87,8 @@ class Handover:
             self._input_modes.apply()
             self._display.distrust()
             self._outflow.come_back()
+            if self._link.capture:
+                self._link.capture.divert()
             self.returns += 1
             self._tenure.record(cause)
 
@@ -104,24 +109,38 @@ class Handover:
 
     # Giving back
 
-    async def lend(self) -> None:
+    async def lend(self, *, is_end: bool = False) -> None:
         """Undo everything, and see that nothing meant for us is left for the shell. `end_loan` must follow."""
         link = self._link
-        link.gate.run(self._begin_loan)
+        link.gate.run(self._begin_loan, is_end)
         if self._tenure.state is State.LEAVING:
             self._outflow.flush()
             link.waiters.wake()
             if not self._tty:
                 await settle(link.loop)  # enough for a stream that is not stalled, whatever the clock does
-            await self._outflow.sent(link.loop.grace(_UNDO_SECONDS))
+            await self._outflow.drained(_UNDO_SECONDS)
             await self._negotiation.await_answers()
         self.give_back(Cause.LEFT)
 
-    def _begin_loan(self) -> None:
+    def _begin_loan(self, is_end: bool) -> None:
         if self._tenure.ours:
+            self._sizing.poll()
+            self._printing.gather()
+            self._printing.show()
             self._outflow.queue_requests(with_frame=True)
-            self._outflow.queue_undo(self._negotiation.fence())
+            self._queue_undo(is_end, self._negotiation.fence())
         self._tenure.begin_loan()
+
+    def _queue_undo(self, is_end: bool, then: bytes = b"") -> None:
+        self._outflow.queue_region_farewell(keep=is_end and self._link.options.keep)
+        self._outflow.queue_undo(then)
+        self._queue_text(is_end)
+
+    def _queue_text(self, is_end: bool) -> None:
+        """Text that waits for a frame goes before the borrower's. In full screen it waits for the end."""
+        if is_end or (self._tenure.held and not self._link.options.is_full_screen):
+            self._printing.gather()
+            self._outflow.queue_text()
 
     def give_back(self, cause: Cause) -> None:
         """Without waiting for the event loop: it blocks the thread, briefly."""
@@ -142,13 +161,18 @@ class Handover:
             return
         if tenure.ours:  # no frame: a signal may have come in the middle of a change to the cells
             self._outflow.queue_requests(with_frame=False)
-        self._outflow.queue_undo()
+        is_end = cause in (Cause.ENDWIN, Cause.CLOSE)
+        self._queue_undo(is_end)
         self._outflow.write_last_words()
         if tenure.held:
             self._negotiation.hold_answers()
             self._signals.lend()
         if self._tty:
             self._tty.restore()
+        if self._link.capture:
+            self._link.capture.put_back()
+            self._queue_text(is_end)  # what came meanwhile
+            self._outflow.write_last_words()
         tenure.record(cause)
 
     def close(self) -> None:

@@ -1,6 +1,7 @@
 """Everything that comes from the terminal, on its way into the queue."""
 
 import termios
+from collections.abc import Callable
 
 from .._input.events import Event, KeyEvent, ResizeEvent
 from .._input.keyview import KeyView
@@ -52,6 +53,7 @@ class Inflow:
         self._uses_timer = self._holds_any_sequence = True
         self.waits_for_turn = False
         self._after_return = False
+        self._place_mouse: Callable[[list[Event]], list[Event]] | None = None
         self._expects_keyboard = self._raises_signals = False
 
     # What it is told
@@ -64,6 +66,9 @@ class Inflow:
         if flag != self._uses_timer:
             self._uses_timer = flag
             self._link.timer.ring()
+
+    def place_mouse_with(self, function: Callable[[list[Event]], list[Event]]) -> None:
+        self._place_mouse = function
 
     def expect_keyboard(self, is_on: bool, *, raises_signals: bool) -> None:
         """A newer protocol hides Ctrl-C and its kin from the tty, so we may have to send their signals."""
@@ -218,6 +223,8 @@ class Inflow:
             events = [event for event in events if not self._signals(event)]
         if not self._machine.only_keys:
             events = self._inquiries.sift(events)
+            if self._place_mouse:
+                events = self._place_mouse(events)
             if ResizeEvent in set(map(type, events)):
                 events = self._deliver_up_to_last_resize(events)
         if events:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 
+from .._device.capture import Capture
 from .._device.gate import Gate
 from .._device.tty import Tty
 from .._loops.seam import Loop, Waiters
@@ -14,9 +15,12 @@ from .tenure import Tenure
 class Link:
     """Every part is called with `lock` held, so it may be called from any thread. No await happens under it."""
 
-    def __init__(self, tty: Tty | None, loop: Loop, options: Options, lock: threading.RLock) -> None:
+    def __init__(
+        self, tty: Tty | None, loop: Loop, options: Options, lock: threading.RLock, capture: Capture | None
+    ) -> None:
         #: None for a stream.
         self.tty = tty
+        self.capture = capture
         self.loop = loop
         self.options = options
         self.lock = lock

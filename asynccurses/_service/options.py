@@ -62,6 +62,13 @@ class Options(NamedTuple):
     conduct: Conduct = Conduct()
     #: Draw only on the line that the cursor is on, as after curses's `filter`.
     one_line: bool = False
+    #: The rows of an inline region, and whether its last frame stays.
+    inline: int | None = None
+    keep: bool = False
+
+    @property
+    def is_full_screen(self) -> bool:
+        return self.screen and not self.inline
 
 
 def check_choice(name: str, value: object, choices: object) -> None:
@@ -78,6 +85,22 @@ def check_max_size(size: object) -> None:
                 raise ValueError(f"a max_size of {rows} rows and {cols} columns has no cells")
         case _:
             raise TypeError(f"max_size is (rows, cols), not {size!r}")
+
+
+def check_height(rows: object) -> None:
+    if not isinstance(rows, int) or isinstance(rows, bool):
+        raise TypeError(f"an inline region's height is a number of rows, not {rows!r}")
+    if rows < 1:
+        raise ValueError(f"an inline region needs at least one row, not {rows}")
+
+
+def check_inline(rows: object, keep: bool, screen: bool) -> None:
+    if rows is not None:
+        check_height(rows)
+        if not screen:
+            raise ValueError("inline= draws, and screen=False says not to; give one of them")
+    elif keep:
+        raise ValueError("keep=True keeps an inline region's last frame, so it needs inline=")
 
 
 def checked_encoding(name: str) -> str:

@@ -1,16 +1,29 @@
 """Everything on its way to the terminal."""
 
 import termios
+from typing import Protocol
 
 from .._render import sequences
+from .._render.printout import MOST_HELD, Printout
+from .._render.region import Region
 from .._render.renderer import Renderer
 from .._render.sequences import Switch
 from .link import Link
 from .modes import Modes
 
 _LAST_WORDS_SECONDS = 0.25
+# Printed text is worth more than a frame, and is written for as long as the terminal keeps taking pieces of it.
+_LAST_TEXT_SECONDS, _PIECE = 1.0, 4096
 _MOST_ECHO_BYTES = 1 << 16
 _NOTHING = memoryview(b"")
+
+
+class Escort(Protocol):
+    """Questions that must keep their place among the frames."""
+
+    def before_frame(self) -> bytes: ...
+
+    def after_batch(self) -> bytes: ...
 
 
 class Outflow:
@@ -19,18 +32,24 @@ class Outflow:
     While a batch is stuck, requests merge: a stalled terminal costs one batch of memory at most.
     """
 
-    def __init__(self, link: Link, renderer: Renderer) -> None:
+    def __init__(self, link: Link, renderer: Renderer, region: Region | None, printout: Printout) -> None:
         self._link = link
         self._tenure = link.tenure
         self._renderer = renderer
+        self._region = region
+        self._printout = printout
+        self._escort: Escort | None = None
         #: What the terminal has not taken yet. `stalled` rings when there is some.
         self.backlog = _NOTHING
         self.stalled = link.loop.alarm()
         self._modes = Modes()
         self._undo = b""
         self._messages: dict[object, bytes] = {}
-        self._frame_wanted = self._flushing = False
+        self._frame_wanted = self._text_wanted = self._flushing = False
         self._batches_begun = self._batches_done = 0
+
+    def escort_with(self, escort: Escort) -> None:
+        self._escort = escort
 
     # Asking
 
@@ -68,6 +87,8 @@ class Outflow:
 
     def send(self, message: str | bytes, key: object = None) -> None:
         """A later message with the same key replaces one that has not left yet."""
+        if self._text_wanted and self._tenure.ours and self.unsent < MOST_HELD:  # it was printed first
+            self._messages[object()] = self._link.gate.run(self._take_text)
         self._messages[object() if key is None else key] = self._encoded(message)
         self.flush()
 
@@ -81,7 +102,12 @@ class Outflow:
 
     def request_frame(self) -> None:
         self._frame_wanted = True
-        self._link.gate.run(self._flush)
+        self.flush()
+
+    def request_text(self) -> None:
+        """What has been printed, at the cursor. It is held while the alternate screen is on."""
+        self._text_wanted = True
+        self.flush()
 
     async def sent(self, deadline: float | None = None) -> None:
         """A checkpoint that lasts until all that has been asked for is written."""
@@ -93,8 +119,16 @@ class Outflow:
         else:
             await link.waiters.until(lambda: self._has_sent(ticket) or (tenure.gone and not deadline), deadline)
 
+    async def drained(self, seconds: float) -> None:
+        """`sent`, but it gives up after so long. Printed text is waited for as long as some leaves in that time."""
+        link, before = self._link, len(self.backlog) + 1
+        await self.sent(link.loop.grace(seconds))
+        while self._printout.is_used and 0 < len(self.backlog) < before:
+            before = len(self.backlog)
+            await link.waiters.until(lambda: not self.backlog, link.loop.grace(seconds))
+
     def _has_requests(self) -> bool:
-        return self._frame_wanted or self._modes.changed or bool(self._messages)
+        return self._frame_wanted or self._text_wanted or self._modes.changed or bool(self._messages)
 
     def _has_sent(self, ticket: int) -> bool:
         return self._batches_done >= ticket or self._tenure.output_failed or not (self._tenure.ours or self.backlog)
@@ -103,7 +137,11 @@ class Outflow:
 
     def flush(self) -> None:
         """Write what the terminal will take now."""
-        self._link.gate.run(self._flush)
+        link = self._link
+        if self._region or self._printout.is_used:  # text and relative moves must be neither lost nor sent twice
+            link.gate.run(link.loop.uninterrupted, self._flush)
+        else:
+            link.gate.run(self._flush)
 
     def _flush(self) -> None:
         # A signal handler of the program's may draw in the middle of this.
@@ -148,7 +186,8 @@ class Outflow:
     def _begin_batch(self) -> bool:
         if not (self._tenure.ours and self._has_requests()):
             return False
-        self.backlog = memoryview(self._take_requests())
+        batch = self._take_requests()
+        self.backlog = memoryview(batch + self._escort.after_batch() if self._escort else batch)
         return True
 
     def _take_requests(self) -> bytes:
@@ -157,23 +196,41 @@ class Outflow:
             batch += self._messages.pop("before", b"")
         if self._frame_wanted:
             self._frame_wanted = False
-            batch += self._renderer.frame()
+            if self._escort:
+                batch += self._escort.before_frame()
+            batch += self._region.frame() if self._region else self._renderer.frame()
         if self._messages:
             batch += b"".join(self._messages.values())
             self._messages.clear()
+        if self._text_wanted:
+            self._text_wanted = False
+            batch += self._take_text()
         self._batches_begun += 1
         return batch
+
+    def _take_text(self) -> bytes:
+        is_covered = self._modes.is_active("screen") or (self._region and self._region.placings)
+        return b"" if is_covered else self._encoded(self._printout.take_plainly())
 
     # Changing hands. These wake nobody, and so are safe in a signal handler that has passed the gate.
 
     def come_back(self) -> None:
         self._modes.doubt()
+        if self._region:
+            self._region.abandon()
 
     def queue_requests(self, *, with_frame: bool) -> None:
         """Put what has been asked for behind the backlog, without waiting for that to leave."""
         self._frame_wanted &= with_frame
         if self._has_requests():
             self._append(self._take_requests())
+
+    def queue_text(self) -> None:
+        self._append(self._take_text())
+
+    def queue_region_farewell(self, *, keep: bool) -> None:
+        if self._region:
+            self._append(self._encoded(self._region.farewell(keep=keep)))
 
     def queue_undo(self, then: bytes = b"") -> None:
         farewell = self._renderer.farewell() if self._modes.is_active("screen") else ""
@@ -188,9 +245,18 @@ class Outflow:
     def write_last_words(self) -> None:
         """Get a tty's backlog out without an event loop, and without hanging."""
         if (tty := self._link.tty) and self.backlog:
-            if not tty.write_within(self.backlog, _LAST_WORDS_SECONDS):
+            backlog, options = self.backlog, self._link.options
+            size, seconds = (
+                (_PIECE, _LAST_TEXT_SECONDS) if self._printout.is_used else (len(backlog), _LAST_WORDS_SECONDS)
+            )
+            if not all(tty.write_within(backlog[at : at + size], seconds) for at in range(0, len(backlog), size)):
                 # Make room for the undo, so that the terminal is whole if it ever reads again.
                 tty.discard(termios.TCOFLUSH)
-                undo = self._encoded(sequences.ABANDON_FRAME + self._modes.every_undo()) + self._undo
+                abandon = sequences.ABANDON_FRAME + sequences.WHOLE_SCREEN_SCROLLS * options.is_full_screen
+                if self._printout.is_used or self._region:
+                    abandon += "\x1b[m\r\n"
+                undo = self._encoded(abandon + self._modes.every_undo()) + self._undo
+                if self._printout.is_used:
+                    undo += b"[asynccurses: the terminal was stalled, so the rest of the output was dropped]\r\n"
                 tty.write_within(undo, _LAST_WORDS_SECONDS)
             self.backlog, self._batches_done = _NOTHING, self._batches_begun

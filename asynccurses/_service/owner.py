@@ -16,6 +16,9 @@ from .lane import slow_lane
 from .process import ProcessTies
 from .session import Session
 
+# So that closing can tell a slow stream from a stalled one.
+_MOST_IN_A_SEND = 1 << 16
+
 
 class Owner:
     def __init__(self, session: Session, loop: TaskLoop, stream: Stream | None) -> None:
@@ -35,6 +38,7 @@ class Owner:
         try:
             async with self._loop.owning(self._finish):
                 ties.tie()
+                self._session.printing.start_capturing()
                 handover.end_loan()
                 self._start_missing_jobs()
                 await self._loop.checkpoint()
@@ -69,7 +73,7 @@ class Owner:
         try:
             if not self._link.tenure.closed:
                 self._start_missing_jobs()  # asyncio.run ends by cancelling every task, ours too
-                await self._session.handover.lend()
+                await self._session.handover.lend(is_end=True)
         finally:
             self._session.handover.close()
 
@@ -153,7 +157,7 @@ class Owner:
             elif tty:
                 await self._wait(self._loop.wait_writable, tty.fd)
             else:
-                await self._send(bytes(outflow.backlog))
+                await self._send(bytes(outflow.backlog[:_MOST_IN_A_SEND]))
             outflow.flush()
 
     async def _send(self, data: bytes) -> None:

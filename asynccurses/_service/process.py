@@ -53,6 +53,8 @@ class ProcessTies:
     def _forked(self) -> None:
         link = self._link
         self.untie()
+        if link.capture:
+            link.capture.disown()
         if not link.options.conduct.forked_child_may_draw:
             link.tenure.record(Cause.CLOSE)
             if link.tty:

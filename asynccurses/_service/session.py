@@ -6,6 +6,7 @@ import threading
 
 from .._cells.palette import Palette
 from .._cells.screen import Screen
+from .._device.capture import Capture
 from .._device.signals import Signals
 from .._device.tty import Settings, Tty
 from .._input.bindings import Bindings
@@ -18,8 +19,10 @@ from .._input.queries import Inquiries
 from .._input.queue import InputQueue
 from .._loops.seam import Loop
 from .._render.abilities import Abilities
+from .._render.printout import Printout
+from .._render.region import Region, can_hold_a_region
 from .._render.renderer import Renderer
-from .._terminfo import lookup
+from .._terminfo import lookup, quirks
 from .display import Display
 from .driving import Driving
 from .features import Findings
@@ -31,10 +34,12 @@ from .link import Link
 from .negotiation import Negotiation
 from .options import Options
 from .outflow import Outflow
+from .printing import Printing
 from .reading import Reading
-from .sizing import Sizing, first_size
+from .sizing import Sizing, first_size, offered_size
 from .tenure import Cause
 from .turns import Turns
+from .whereabouts import Whereabouts
 
 # Of a paste event and of a line. Each is put together in one step, which every other client must wait for.
 _LONGEST_FROM_A_CLIENT = 1 << 20
@@ -44,10 +49,16 @@ class Session:
     """Each part is given the ones made before it that it needs, and knows no other."""
 
     def __init__(
-        self, tty: Tty | None, loop: Loop, options: Options, settings: Settings, lock: threading.RLock | None = None
+        self,
+        tty: Tty | None,
+        loop: Loop,
+        options: Options,
+        settings: Settings,
+        lock: threading.RLock | None = None,
+        capture: Capture | None = None,
     ) -> None:
         self.lock = lock or threading.RLock()
-        self.link = link = Link(tty, loop, options, self.lock)
+        self.link = link = Link(tty, loop, options, self.lock, capture)
         self.signals = Signals()
         conduct, encoding = options.conduct, options.encoding
 
@@ -60,10 +71,13 @@ class Session:
         device_size = tty.size() if tty else None
         # Colour calls work on a terminal without colour too; they just show nothing.
         palette = Palette(entry.numbers.get("colors") or 256, entry.numbers.get("pairs") or 65536)
-        self.screen = screen = Screen(*first_size(options, device_size, entry), palette, encoding)
-        renderer = Renderer(screen, abilities)
-        self.outflow = outflow = Outflow(link, renderer)
-        self.display = display = Display(link, screen, abilities, renderer, outflow)
+        offered = offered_size(options, device_size, entry)
+        self.screen = screen = Screen(*first_size(options, offered), palette, encoding)
+        floats = bool(options.inline) and can_hold_a_region(abilities)
+        renderer, printout = Renderer(screen, abilities, floats), Printout(abilities, palette)
+        region = Region(screen, abilities, renderer, printout) if floats else None
+        self.outflow = outflow = Outflow(link, renderer, region, printout)
+        self.display = display = Display(link, screen, abilities, renderer, region, printout, outflow)
 
         self.keymap = keymap = keymap_of(entry)
         self.controls = ControlCharacters(*tty.controls) if tty else ControlCharacters()
@@ -71,7 +85,8 @@ class Session:
         self.queue = queue = InputQueue(encoding, self.controls, longest)
         self.view = view = KeyView(queue, keymap, encoding, translates_newer_keys=conduct.translates_newer_keys)
         self.turns = turns = Turns(newest_first=conduct.newest_reader_first)
-        self.sizing = sizing = Sizing(link, device_size, screen, display, queue, turns, self.signals)
+        self.sizing = sizing = Sizing(link, device_size, offered, screen, display, queue, turns, self.signals)
+        self.printing = printing = Printing(link, printout, display, outflow, sizing)
         machine = Machine(
             keymap, encoding, reads_pastes=conduct.reads_pastes, erase=self.controls.erase, longest_paste=longest
         )
@@ -83,21 +98,29 @@ class Session:
         if conduct.numbers_keys_by_entry and source != "built-in":
             self.bindings.number_by_entry()
             inflow.keep_to_bound_keys()
+        if region and quirks.speaks_ansi(entry):
+            whereabouts = Whereabouts(link, screen, region, inquiries, outflow)
+            outflow.escort_with(whereabouts)
+            inflow.place_mouse_with(whereabouts.within_region)
 
         self.negotiation = negotiation = Negotiation(link, findings, inquiries, inflow, outflow, display, sizing)
         self.input_modes = modes = InputModes(link, settings, abilities, view, turns, outflow, negotiation)
-        self.handover = handover = Handover(link, self.signals, inflow, outflow, display, sizing, negotiation, modes)
+        self.handover = handover = Handover(
+            link, self.signals, inflow, outflow, display, sizing, negotiation, modes, printing
+        )
         self.reading = Reading(link, queue, view, turns, inflow, sizing, handover)
         self.keys = Keys(link, queue, view, turns, inflow, outflow, modes, self.reading, self.start_frame)
 
     @property
     def deadline(self) -> float | None:
-        return min((time for time in (self.inflow.deadline, self.display.deadline) if time is not None), default=None)
+        deadlines = self.inflow.deadline, self.display.deadline, self.printing.deadline
+        return min((time for time in deadlines if time is not None), default=None)
 
     def tick(self) -> None:
         with self.lock:
             self.inflow.tick()
             self.display.tick()
+            self.printing.tick()
 
     def update(self) -> None:
         """What `doupdate` does before it waits."""
@@ -115,4 +138,6 @@ class Session:
         if not self.link.tenure.ours:
             self.handover.take(Cause.REFRESH)
         self.sizing.poll()
+        if self.link.capture:
+            self.printing.gather()
         self.display.request_frame()

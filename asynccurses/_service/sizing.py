@@ -12,6 +12,7 @@ from .options import Options, Size
 from .turns import Turns
 
 _LARGEST_REPORT = (1000, 1000)
+_LARGEST_TERMINAL = (10_000, 10_000)
 
 
 def _within(size: Size, most: Size | None) -> Size:
@@ -32,11 +33,17 @@ def _as_obeyed(options: Options, of_device: Size) -> Size:
     return size_variables(options.env, of_device) if options.conduct.obeys_size_variables else of_device
 
 
-def first_size(options: Options, of_device: Size | None, entry: Entry) -> Size:
+def offered_size(options: Options, of_device: Size | None, entry: Entry) -> Size:
+    """What the screen would have at first, with no `max_size` or `inline`."""
     if options.size:
-        return _within(options.size, options.max_size)
-    size = _as_obeyed(options, of_device) if of_device else size_variables(options.env, described_size(entry))
-    return clamp_size(*_within(size, options.max_size))
+        return options.size
+    return _as_obeyed(options, of_device) if of_device else size_variables(options.env, described_size(entry))
+
+
+def first_size(options: Options, offered: Size) -> Size:
+    rows, cols = _within(offered, options.max_size)
+    size = min(rows, options.inline or rows), cols
+    return size if options.size else clamp_size(*size)
 
 
 class Sizing:
@@ -44,6 +51,7 @@ class Sizing:
         self,
         link: Link,
         of_device: Size | None,
+        offered: Size,
         screen: Screen,
         display: Display,
         queue: InputQueue,
@@ -58,10 +66,32 @@ class Sizing:
         self._queue = queue
         self._turns = turns
         self._signals = signals
+        self._offered, self._height = offered, link.options.inline
+        self._of_terminal = 0, 0
+        self._note_terminal(of_device or offered)
         queue.note_size(screen.rows, screen.cols)
 
+    def _note_terminal(self, size: Size) -> bool:
+        """The terminal's own size, of which the screen may have only a part. Returns whether it is news."""
+        before, self._of_terminal = self._of_terminal, _within(size, _LARGEST_TERMINAL)
+        self._display.fit(self._of_terminal)
+        if self._link.capture:
+            self._link.capture.copy_size()
+        return before != self._of_terminal
+
     def resize(self, rows: int, cols: int, *, announce: bool) -> None:
-        size = self._allowed(rows, cols)
+        """The program gives a size. Unless a tty knows better, it is the terminal's."""
+        if not self._of_device:
+            self._note_terminal((rows, cols))
+        self._offer((rows, cols), announce=announce)
+
+    def set_height(self, rows: int) -> None:
+        self._height = rows
+        if self._allowed(*self._offered) != (self._screen.rows, self._screen.cols):
+            self._offer(self._offered, announce=False)
+
+    def _offer(self, offered: Size, *, announce: bool) -> None:
+        self._offered, size = offered, self._allowed(*offered)
         self._screen.resize(*size)
         self._queue.note_size(*size)
         if announce:
@@ -73,25 +103,36 @@ class Sizing:
 
     def _allowed(self, rows: int, cols: int) -> Size:
         options = self._link.options
-        return clamp_size(*_within((1 if options.one_line else rows, cols), options.max_size))
+        rows = 1 if options.one_line else min(rows, self._height or rows)
+        return clamp_size(*_within((rows, cols), options.max_size))
 
     def follow(self, rows: int, cols: int) -> None:
         """The terminal itself has this size now."""
-        with self._link.lock:
-            if not self._link.tenure.closed and self._allowed(rows, cols) != (self._screen.rows, self._screen.cols):
-                self.resize(rows, cols, announce=True)
-                self._repaint()
+        self._follow((rows, cols), (rows, cols))
 
     def note_first_report(self, rows: int, cols: int) -> None:
         """What the terminal says as its reports are switched on. A size that the program chose outlasts it."""
         if self._reported is None and self._link.options.size:
             self._reported = rows, cols
+            self._follow((rows, cols), self._offered)
         elif self._reported != (rows, cols):
             self.follow_report(rows, cols)
 
     def follow_report(self, rows: int, cols: int) -> None:
         self._reported = rows, cols
-        self.follow(*_within((rows, cols), self._link.options.max_size or _LARGEST_REPORT))
+        self._follow((rows, cols), _within((rows, cols), self._link.options.max_size or _LARGEST_REPORT))
+
+    def _follow(self, of_terminal: Size, offered: Size) -> None:
+        with self._link.lock:
+            if self._link.tenure.closed:
+                return
+            is_news, self._offered = self._note_terminal(of_terminal), offered
+            if self._allowed(*offered) != (self._screen.rows, self._screen.cols):
+                self._offer(offered, announce=True)
+                self._repaint()
+            elif is_news:
+                self._display.distrust()
+                self._repaint()
 
     def check(self) -> bool:
         """Look at the tty's size. Returns whether it has changed."""
@@ -100,12 +141,12 @@ class Sizing:
         if not size or size == self._of_device:
             return False
         self._of_device = size
-        self.follow(*_as_obeyed(self._link.options, size))
+        self._follow(size, _as_obeyed(self._link.options, size))
         return True
 
     def poll(self) -> bool:
-        """`check`, unless a signal would tell us."""
-        return not self._signals.hears_resizes and self.check()
+        """`check`, unless a signal would tell us. A region cannot wait: a frame for the old width would wrap."""
+        return (self._height is not None or not self._signals.hears_resizes) and self.check()
 
     def signalled(self) -> None:
         with self._link.lock:

@@ -36,8 +36,14 @@ class Quirks(NamedTuple):
     styled_underlines: bool = False
     hyperlinks: bool = False
 
+    @property
+    def rewraps(self) -> bool:
+        """Whether it wraps long rows afresh when it is made narrower. To be wrong in saying so would lose lines."""
+        return self.name in _REWRAPPING
+
 
 UNKNOWN = Quirks()
+_REWRAPPING = ("alacritty", "foot", "ghostty", "iterm2", "kitty", "screen", "tmux", "vte", "wezterm")
 
 
 def _complete(name: str, version: str | None, term: str | None = None, variable: str | None = None) -> Quirks:

@@ -11,7 +11,7 @@ from statistics import median
 import trio
 
 from ..compiled import unpack_wheel
-from . import against_ncurses, costs
+from . import against_ncurses, costs, printing
 from .contender import Contender
 from .tables import duration, row, table, verdict
 
@@ -46,6 +46,8 @@ def main(wanted):
         table("cost", "measured", "target")
         for name, value, unit, limit in trio.run(costs.rows):
             row(name, f"{value:.3g} {unit}", verdict(value, limit))
+    if wanted("printing"):
+        printing.main()
     if wanted("harness"):
         from . import harness  # no other table needs tui-test
 

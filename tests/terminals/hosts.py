@@ -97,6 +97,13 @@ class Host:
         """Chords are spelled as for xdotool."""
         self.run("xdotool", "key", *chords)
 
+    def resize(self, rows, cols):
+        self.ask_for_size(rows, cols)
+        until(lambda: termios.tcgetwinsize(self.fd) == (rows, cols), lambda: termios.tcgetwinsize(self.fd))
+
+    def ask_for_size(self, rows, cols):
+        self.run("xdotool", "windowsize", "--usehints", self.window, cols, rows)
+
     def write(self, text):
         os.write(self.fd, text.encode())
 
@@ -161,6 +168,18 @@ class Xterm(Host):
         return super().dump().replace("\uffff", "").replace("\r", "")  # U+FFFF is a wide character's right half
 
 
+class ScrollingXterm(Xterm):
+    print_screen = "\x1b[?11i"
+
+    def command(self, tenant):
+        self.options += ["-xrm", "*printerNewLine: false", "-sl", "1000"]
+        return super().command(tenant)
+
+    def history(self):
+        """The scrollback and the screen, with soft wraps joined."""
+        return self.dump()
+
+
 class WideXterm(Xterm):
     """Characters of ambiguous width take two columns, as many people in East Asia have it."""
 
@@ -207,8 +226,17 @@ class Kitty(Host):
         listen = f"--listen-on=unix:{self.directory}/socket"
         return ["kitty", "--config=NONE", listen, *(f"--override={s}" for s in settings), *self.options, *tenant]
 
+    def tell(self, *arguments):
+        return self.run("kitty", "@", f"--to=unix:{self.directory}/socket", *arguments)
+
+    def ask_for_size(self, rows, cols):
+        self.tell("resize-os-window", "--unit=cells", f"--width={cols}", f"--height={rows}")
+
     def dump(self):
-        return self.run("kitty", "@", f"--to=unix:{self.directory}/socket", "get-text")
+        return self.tell("get-text")
+
+    def history(self):
+        return self.tell("get-text", "--extent=all")
 
 
 class Vte(Host):
@@ -241,6 +269,12 @@ class Tmux(Host):
 
     def dump(self):
         return self.tell("capture-pane", "-p")
+
+    def ask_for_size(self, rows, cols):
+        self.tell("resize-window", "-x", cols, "-y", rows)
+
+    def history(self):
+        return self.tell("capture-pane", "-p", "-J", "-S", "-")
 
 
 class ShownTmux(Xterm):

@@ -1,0 +1,194 @@
+"""A screen of a few rows that lies under the shell's output, wherever that has got to.
+
+Nothing is known of its place but the cursor's, so every move is relative. Text is printed by erasing the region,
+writing the text where it was, and making room for it again below.
+"""
+
+from collections.abc import Sequence
+
+from .._cells.ansi import Run
+from .._cells.clusters import RIGHT_HALF
+from .._cells.screen import Screen
+from .abilities import Abilities
+from .open_line import OpenLine
+from .printout import Passage, Printout
+from .renderer import Renderer
+from .widths import widths_for
+
+_MOST_UNSEEN_RUNS = 4096
+
+
+def can_hold_a_region(abilities: Abilities) -> bool:
+    return all([*map(abilities.command, ("cr", "el", "ed")), abilities.repeated("cuu1", "cuu", 1)])
+
+
+def _wraps_before(cells: Sequence[str], x: int, cols: int) -> int:
+    """How often a row that is wrapped to `cols` columns breaks before column `x`, or before its last cell."""
+    start = wraps = 0
+    while (end := start + cols) < len(cells):
+        start = end - (cols > 1 and cells[end] == RIGHT_HALF)
+        if start > x:
+            break
+        wraps += 1
+    return wraps
+
+
+class Region:
+    def __init__(self, screen: Screen, abilities: Abilities, renderer: Renderer, printout: Printout) -> None:
+        self._screen = screen
+        self._abilities = abilities
+        self._renderer = renderer
+        self._printout = printout
+        # The terminal's size now, and when the region was put in its place.
+        self._size = self._placed_at = screen.rows, screen.cols
+        self._line = OpenLine()
+        # An unfinished line is kept back while the region is so tall that it could not be reached again.
+        self._unseen: list[Run] = []
+        self._is_first_place = False
+        self._seam = 0
+        self._hides_cursor = False
+        #: How many times it has been put in a place. 0 while it is not on the terminal.
+        self.placings = 0
+
+    def fit(self, rows: int, cols: int) -> None:
+        """The terminal has this size now."""
+        if (rows, cols) != self._size:
+            self._size = rows, cols
+            self._screen.request_clear()
+
+    def hide_cursor(self, flag: bool) -> None:
+        self._hides_cursor = flag
+
+    def abandon(self) -> None:
+        """Others may have written since it was drawn, so the next frame starts at the cursor."""
+        self._line, self.placings, self._seam = OpenLine(), 0, 0
+
+    @property
+    def cursor_row(self) -> int:
+        return self._renderer.cursor[0]
+
+    @property
+    def lowest_top(self) -> int:
+        return max(self._size[0] - self._screen.rows, 0)
+
+    # Frames
+
+    def frame(self) -> bytes:
+        screen, before = self._screen, ""
+        if self._printout.size or screen.needs_clear or screen.corrupted or not self.placings:
+            before = self._place(self._printout.take())
+            screen.request_clear()
+        # From the first cell, the way to the top is the same however the terminal rewraps.
+        return self._renderer.frame(before, (0, 0) if self._hides_cursor or not screen.cursor else screen.cursor)
+
+    def _place(self, passage: Passage) -> str:
+        rows, has_text = self._screen.rows, bool(passage.finished or passage.unfinished)
+        stays = not self.placings or (self._is_first_place and self._size == self._placed_at)
+        commands = self._erase() if self.placings else self._arrive()
+        self._is_first_place = stays and not has_text and rows < self._size[0]
+        if self._seam and stays:
+            commands += self._erase_from_seam()
+        self._seam = 0
+        if has_text or self._unseen:
+            commands += self._print(passage)
+        if rows >= self._size[0]:
+            self._line = OpenLine()
+        self._placed_at = self._size
+        self.placings += 1
+        return commands + "\r\n" * (rows - 1) + self._up(rows - 1)
+
+    def _up(self, rows: int) -> str:
+        return self._abilities.repeated("cuu1", "cuu", rows) if rows else ""
+
+    def _arrive(self) -> str:
+        """A row of blanks wraps only if it began in the middle of a row, so this reaches an empty row either way."""
+        blanks = self._size[1] - ("xenl" not in self._abilities.entry.flags)
+        return self._abilities.command("sgr0") + " " * blanks + self._erase_below()
+
+    def _erase_below(self) -> str:
+        # tmux copies the screen to its scrollback when an erase starts in the very first cell.
+        command = self._abilities.command
+        return "\r" + command("el") + (command("cuf", 1) or command("cuf1")) + command("ed") + "\r"
+
+    def _erase(self) -> str:
+        """It leaves the cursor where the region's first cell was."""
+        (rows, cols), (y, x), abilities = self._size, self._renderer.cursor, self._abilities
+        above = y
+        if cols != self._placed_at[1]:
+            if abilities.rewraps:
+                used = self._renderer.used_cells
+                above += sum([_wraps_before(row, len(row), cols) for row in used[:y]]) + _wraps_before(used[y], x, cols)
+            if not self._line.follow_resize(cols, widths_for(abilities.habits), rewraps=abilities.rewraps):
+                self._line = OpenLine()
+        if above + 1 >= rows:  # the line has left the screen
+            self._line = OpenLine()
+        return self._up(above) + self._erase_below()
+
+    # Printed text
+
+    def _rejoin(self, replaces: bool) -> str:
+        """From the region's first cell to the end of the unfinished line."""
+        unseen, self._unseen = [] if replaces else self._unseen, []
+        commands = self._up(1) if self._line.last_row else ""
+        if replaces:
+            self._line.erase_last_row()
+            commands += self._abilities.command("el")
+        commands += self._printout.spelled(self._line.last_row + unseen)
+        self._extend_line(unseen)
+        return commands
+
+    def _extend_line(self, runs: list[Run]) -> None:
+        self._line.extend(runs, self._size[1], widths_for(self._abilities.habits))
+
+    def _print(self, passage: Passage) -> str:
+        replaces, finished, unfinished = passage
+        can_wait = self._screen.rows >= self._size[0] and len(self._unseen) < _MOST_UNSEEN_RUNS
+        if can_wait and not (finished or self._line.last_row):
+            self._unseen = ([] if replaces else self._unseen) + unfinished
+            return ""
+        commands = self._rejoin(replaces) + finished
+        if finished:
+            self._line = OpenLine()
+            if can_wait:
+                self._unseen, unfinished = unfinished, []
+        self._extend_line(unfinished)
+        commands += self._printout.spelled(unfinished)
+        if not self._line.last_row:
+            return commands
+        # A wrap that scrolled has filled the row with the text's background, which would count as part of the line.
+        return commands + self._abilities.command("el") * self._line.has_coloured_room + "\r\n"
+
+    # The row above, if the region began after unfinished output
+
+    def note_seam(self, column: int) -> bool:
+        """The cursor was in this column before the region arrived. Returns whether a frame should follow.
+
+        The blanks that wrapped have made that row and the region's first into one line, which a wider terminal
+        would put on one row.
+        """
+        if self.placings and self._is_first_place and 0 < column < self._placed_at[1] - 1:
+            self._seam = column
+            self._screen.request_clear()
+        return bool(self._seam)
+
+    def _erase_from_seam(self) -> str:
+        return self._up(1) + self._abilities.command("cuf", self._seam) + self._abilities.command("el") + "\r\n"
+
+    # Leaving
+
+    def _shows(self, y: int, cells: Sequence[str]) -> bool:
+        """The cursor's row has blanks up to the cursor."""
+        return bool("".join(cells).strip(" ") if y == self.cursor_row else cells)
+
+    def farewell(self, *, keep: bool) -> str:
+        """Put the cursor where other output should go on: under what is kept, or where the printed text ends."""
+        if not self.placings:
+            commands = self._rejoin(False)
+        elif keep and (shown := [y for y, cells in enumerate(self._renderer.used_cells) if self._shows(y, cells)]):
+            below = shown[-1] + 1 - self.cursor_row
+            self._line = OpenLine()
+            commands = ("\r\n" * below if below > 0 else "\r" + self._up(-below)) + self._rejoin(False)
+        else:
+            commands = self._erase() + self._rejoin(False)
+        self.abandon()
+        return commands

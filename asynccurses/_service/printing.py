@@ -1,0 +1,124 @@
+"""Lasting text, from `Terminal.print` and from captured descriptors: when it goes out, and who waits for it."""
+
+import contextlib
+import select
+
+from .._cells.ansi import AnsiParser, Run
+from .._cells.attributes import layered
+from .._render.printout import MOST_HELD, Printout
+from .display import Display
+from .link import Link
+from .outflow import Outflow
+from .sizing import Sizing
+
+# The least time between two frames that only text has asked for.
+_PAUSE = 1 / 60
+# A terminal that takes nothing for so long is stalled, and nobody waits for it.
+_STALL_SECONDS = 1.0
+# A burst of this size goes out without waiting for the pause, and captured writers wait for the terminal.
+_BURST = 1 << 18
+
+
+class Printing:
+    def __init__(self, link: Link, printout: Printout, display: Display, outflow: Outflow, sizing: Sizing) -> None:
+        self._link = link
+        self._capture = link.capture
+        self._printout = printout
+        self._display = display
+        self._outflow = outflow
+        self._sizing = sizing
+        self._printed, self._captured = AnsiParser(), AnsiParser()
+        self._next_frame, self._next_size = float("-inf"), _BURST
+        self._is_stalled = False
+        #: When the text that is being gathered goes out.
+        self.deadline: float | None = None
+
+    def print(self, text: str, attr: int, ansi: bool) -> None:
+        self._link.gate.run(self._link.loop.uninterrupted, self._add, text, attr, ansi)
+        self._show_soon()
+        # Only just before text would be lost is it worth holding up the caller, which may be the loop.
+        while self._printout.size > MOST_HELD // 2 and self._wait_for_terminal():
+            self._outflow.flush()
+
+    def _add(self, text: str, attr: int, ansi: bool) -> None:
+        self._gather()
+        if ansi:
+            self._add_parsed(self._printed.feed(text), attr)
+        else:
+            self._printout.add(attr, text)
+
+    def _add_parsed(self, runs: list[Run], attr: int) -> None:
+        for look, text in runs:
+            self._printout.add_parsed(layered(attr, look), text)
+
+    # Pacing
+
+    def _show_soon(self) -> None:
+        link = self._link
+        if (
+            not self._display.repaints_for_text
+            or self._printout.size >= self._next_size
+            or link.loop.now() >= self._next_frame
+        ):
+            self.show()
+        elif self.deadline is None:
+            self.deadline = self._next_frame
+            link.timer.ring()
+
+    def show(self) -> None:
+        self.deadline = None
+        if self._printout.size:
+            self._sizing.poll()
+            self._display.show_printed()
+            self._next_frame = self._link.loop.grace(_PAUSE)
+        self._next_size = self._printout.size + _BURST
+
+    def tick(self) -> None:
+        if self.deadline is not None and self._link.loop.now() >= self.deadline:
+            self.show()
+
+    def _wait_for_terminal(self) -> bool:
+        """Block the thread until a tty can take more. False if it has nothing to take, or is stalled."""
+        if (tty := self._link.tty) and self._outflow.backlog:
+            with contextlib.suppress(ValueError):  # closed under the capture's thread
+                self._is_stalled = not tty.ready(select.POLLOUT, 0 if self._is_stalled else _STALL_SECONDS)
+                return not self._is_stalled
+        return False
+
+    # Capturing
+
+    def start_capturing(self) -> None:
+        if self._capture:
+            self._capture.start(self._deliver)
+
+    def gather(self) -> None:
+        """Put what has been captured so far in line. It wakes nobody."""
+        self._link.gate.run(self._link.loop.uninterrupted, self._gather)
+
+    def _gather(self) -> None:
+        if self._capture and (data := self._capture.take()):
+            self._add_parsed(self._captured.feed_bytes(data, self._link.options.encoding), 0)
+
+    def _deliver(self, is_silent: bool) -> float | None:
+        """On the capture's thread, which writes to the tty itself: the loop may be the writer that waits.
+
+        For the same reason it never waits long for the lock.
+        """
+        link, has_gathered = self._link, False
+        while link.lock.acquire(timeout=_PAUSE):
+            try:
+                if link.tenure.closed:
+                    return _PAUSE
+                if not has_gathered:
+                    self.gather()
+                    (self.show if is_silent else self._show_soon)()
+                    has_gathered = True
+                self._outflow.flush()
+                is_behind = len(self._outflow.backlog) + self._printout.size > _BURST
+                has_more = self.deadline is not None or (self._outflow.backlog and not self._is_stalled)
+            finally:
+                link.lock.release()
+            if not ((is_behind or is_silent) and self._wait_for_terminal()):
+                return _PAUSE if has_more else None
+            is_silent = False
+        return _PAUSE

@@ -1,0 +1,105 @@
+"""Ways of writing to descriptors 1 and 2 while a terminal is open: capturing.py CASE inline|full|plain"""
+
+import asyncio
+import ctypes
+import logging
+import os
+import subprocess
+import sys
+import threading
+import time
+import warnings
+
+import asynccurses as ac
+
+logging.basicConfig(format="%(message)s")
+OPTIONS = {"inline": {"inline": 2}, "full": {"capture": True}, "plain": {"screen": False, "capture": True}}
+
+
+def fail(words):
+    raise RuntimeError(words)
+
+
+async def every_kind(term):
+    async def task():
+        fail("4 a task")
+
+    print("1 print", sys.stdout.isatty(), os.get_terminal_size().columns)
+    logging.warning("2 logging")
+    warnings.warn("3 a warning", stacklevel=1)
+    await asyncio.wait([asyncio.create_task(task())])
+    await asyncio.sleep(0)
+    thread = threading.Thread(target=fail, args=["5 a thread"])
+    thread.start()
+    thread.join()
+    libc = ctypes.CDLL(None)
+    libc.puts(b"6 C")
+    libc.fflush(None)
+    subprocess.run(["printf", r"7 a \033[2J\033[31mchild\033[m\n"], check=True)
+    term.print("8 term.print")
+    if not os.fork():
+        print("9 a fork")
+        sys.exit()
+    os.wait()
+
+
+async def crash(term):
+    print("before")
+    fail("the end")
+
+
+async def hog(term):
+    print("before")
+    print("hogging", end="", flush=True)
+    term.set_title("hogging")
+    for _ in range(600):  # a signal that comes just as a sleep begins does not end it
+        time.sleep(0.1)
+
+
+async def flood(term):
+    print("".join(f"{number:099}\n" for number in range(100_000)), end="")
+
+
+async def flood_under_the_lock(term):
+    """As a `__del__` or a signal handler may, in the middle of one of our calls."""
+    with term._lock:
+        print("".join(f"{number:099}\n" for number in range(2000)), end="")
+
+
+async def lend(term):
+    print("before")
+    await term.run_process(["sh", "-c", 'read -p "run_process> " x'])
+    print("between")
+    async with term.suspended():
+        input("suspended> ")
+    print("and")
+    breakpoint()
+    await term.stdscr.refresh()
+    print("after")
+
+
+async def stop(term):
+    while (key := await term.stdscr.get_wch()) != "q":
+        print("key", key)
+
+
+async def outlive(term):
+    return subprocess.Popen(["sh", "-c", "read x; echo outlived"], stdin=subprocess.PIPE)
+
+
+async def main(case, mode):
+    async with ac.open_terminal(keep=case == "hog" and mode == "inline", **OPTIONS[mode]) as term:
+        term.stdscr.addstr(1, 0, "LIVE")
+        await term.stdscr.refresh()
+        child = await globals()[case](term)
+        if case == "every_kind":
+            term.set_title("written")
+            await term.stdscr.get_wch()
+    if child:
+        child.communicate(b"\n")
+    else:
+        print("threads:", threading.active_count())
+
+
+warnings.filterwarnings("ignore", ".*multi-threaded")
+asyncio.run(main(*sys.argv[1:]))

@@ -1,0 +1,133 @@
+"""What others write to descriptors 1 and 2, in real processes on real ptys."""
+
+import re
+import signal
+
+import pytest
+
+from ..support import PROGRAMS, at_prompt, bash, needs, python
+
+PROGRAM = PROGRAMS / "capturing.py"
+every_mode = pytest.mark.parametrize("mode", ["inline", "full", "plain"])
+KINDS = ["1 print True 80", "2 logging", "3 a warning", "4 a task", "5 a thread", "6 C", "7 a child", "8 term.print"]
+
+
+async def ends(app, status=0):
+    assert await app.wait_exit(timeout=30) == status, app.transcript[-2000:]
+    app.assert_restored()
+    return app.transcript.splitlines()
+
+
+@every_mode
+async def test_every_kind_of_writer_is_printed_once_and_in_order(mode):
+    async with python(PROGRAM, "every_kind", mode, size=(70, 80)) as app:
+        await app.wait_for(lambda _: app.title == "written")
+        if mode == "full":
+            assert (await app.wait_idle()).text.split() == ["LIVE"]
+        else:
+            await app.wait_for(re.compile(r"9 a fork\n\nLIVE" if mode == "inline" else "9 a fork"))
+        await app.press("q")
+        lines = await ends(app)
+        said = [found[1] for line in lines if (found := re.search(r"(?:^|Error: |Warning: )(\d .*)", line))]
+        assert said == [*KINDS, "9 a fork"]
+        assert (lines[-1], "LIVE" in lines) == ("threads: 1", False)
+        shown = app.screen.snapshot()
+        assert shown.cell(*shown.find("child")).fg == 1
+
+
+@every_mode
+async def test_it_comes_before_the_traceback_that_ends_the_block(mode):
+    async with python(PROGRAM, "crash", mode) as app:
+        first, second, *_, last = await ends(app, 1)
+        assert (first, second, last) == ("before", "Traceback (most recent call last):", "RuntimeError: the end")
+
+
+@every_mode
+async def test_it_is_shown_though_the_loop_is_blocked_and_sigterm_ends_it(mode):
+    async with python(PROGRAM, "hog", mode) as app:
+        await app.wait_for(lambda screen: app.title == "hogging" and (mode == "full" or "hogging" in screen))
+        app.send_signal(signal.SIGTERM)
+        assert await ends(app, -signal.SIGTERM) == ["before", "hogging", *["", "LIVE"] * (mode == "inline")]
+
+
+@pytest.mark.parametrize(
+    ("case", "mode", "count"),
+    [("flood", "inline", 100_000), ("flood", "full", 100_000), ("flood_under_the_lock", "inline", 2000)],
+)
+async def test_a_huge_print_on_the_loops_thread_arrives_whole(case, mode, count):
+    async with python(PROGRAM, case, mode, size=(24, 100)) as app:
+        lines = await ends(app)
+        assert lines == [*(f"{number:099}" for number in range(count)), "threads: 1"]
+
+
+@pytest.mark.parametrize("mode", ["inline", "full"])
+async def test_whoever_borrows_the_terminal_gets_the_real_one(mode):
+    async with python(PROGRAM, "lend", mode) as app:
+        for prompt, answer in (("run_process> ", "a\n"), ("suspended> ", "b\n"), ("(Pdb) ", "c\n")):
+            await app.expect(prompt)
+            assert "LIVE" not in app.screen
+            await app.type(answer)
+        lines = [line for line in await ends(app) if not line.startswith((">", "->"))]
+    borrowed, printed = ["run_process> a", "suspended> b", "(Pdb) c"], ["before", "between", "and", "after"]
+    in_turn = [line for pair in zip(printed, [*borrowed, "threads: 1"], strict=True) for line in pair]
+    assert lines == (in_turn if mode == "inline" else [*borrowed, *printed, "threads: 1"])
+
+
+@needs("bash")
+async def test_ctrl_z_takes_the_region_away_and_fg_brings_it_back():
+    async with bash() as shell:
+        await shell.type('"$PY" "$PROGRAMS/capturing.py" stop inline\n')
+        await shell.wait_for("LIVE")
+        await shell.press("a")
+        await shell.wait_for("key a")
+        await shell.press("ctrl+z")
+        assert "LIVE" not in await shell.wait_for(at_prompt)
+        await shell.type("fg\n")
+        await shell.wait_for("LIVE")
+        await shell.press("b")
+        await shell.wait_for("key b\n\nLIVE")
+        await shell.press("q")
+        await shell.wait_for("key b\nthreads: 1")
+        assert re.findall(r"key .|LIVE|Stopped", shell.transcript) == ["key a", "Stopped", "key b"]
+
+
+@needs("bash")
+async def test_a_redirected_stdout_is_left_alone(tmp_path):
+    async with bash(cwd=tmp_path) as shell:
+        await shell.type('"$PY" "$PROGRAMS/capturing.py" stop inline > out; echo "status $?"\n')
+        await shell.wait_for("LIVE")
+        await shell.press("a", "q")
+        await shell.wait_for("status 0")
+        assert "key" not in shell.transcript
+    assert (tmp_path / "out").read_text() == "key a\nthreads: 1\n"
+
+
+async def test_ctrl_c_in_the_middle_of_a_write_sends_nothing_twice():
+    code = """if True:
+        import os, signal, trio, asynccurses as ac
+        def write(fd, data, write=os.write):
+            try:
+                return write(fd, data)
+            finally:
+                if b"second" in bytes(data):
+                    signal.raise_signal(signal.SIGINT)
+        async def main():
+            async with ac.open_terminal(inline=3) as term:
+                term.stdscr.addstr(2, 0, "LIVE")
+                for line in ("first", "second"):
+                    term.print(line)
+                    await term.stdscr.refresh()
+        os.write = write
+        try:
+            trio.run(main)
+        except KeyboardInterrupt:
+            print("interrupted")
+    """
+    async with python("-c", code) as app:
+        assert await ends(app) == ["first", "second", "interrupted"]
+        assert app.output.count(b"second") == 1
+
+
+async def test_a_child_that_outlives_the_block_is_still_heard():
+    async with python("-i", PROGRAM, "outlive", "inline") as app:
+        await app.expect("outlived\n")
