@@ -14,7 +14,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 # None of these may define anything public: mypyc drops docstrings, and its classes cannot be subclassed.
 COMPILED = {
-    "_cells": "area brush buffer cursor grid marks placement reading row screen writing",
+    "_cells": "area brush buffer cursor grid marks placement reading row run screen writing",
     "_render": "changes motion painter pens pictures renderer scrolls",
 }
 SOURCES = [f"asynccurses/{layer}/{name}.py" for layer, names in COMPILED.items() for name in names.split()]
@@ -22,7 +22,7 @@ TOOLS = ["mypy>=2.5,<2.6", "setuptools>=77", "wcwidth>=0.9.2"]
 SETUP = """
 import sys, mypyc.build, setuptools
 options = ["--follow-imports=silent", "--ignore-missing-imports", *sys.argv[1:]]
-modules = mypyc.build.mypycify(options, opt_level="2", debug_level="0", group_name="asynccurses._compiled")
+modules = mypyc.build.mypycify(options, opt_level="1", debug_level="0", group_name="asynccurses._compiled")
 for module in modules:
     module.extra_compile_args = [flag for flag in module.extra_compile_args if flag != "-Werror"]
 setuptools.setup(name="asynccurses", packages=[], ext_modules=modules, script_args=["build_ext", "--inplace"])

@@ -73,16 +73,13 @@ class Panel(Generic[_Window]):
 
     def above(self) -> Panel[_Window] | None:
         """The next panel up."""
-        return self._neighbour(1)
+        with self._lock:
+            return self._deck.beside(self, above=True)
 
     def below(self) -> Panel[_Window] | None:
         """The next panel down."""
-        return self._neighbour(-1)
-
-    def _neighbour(self, step: int) -> Panel[_Window] | None:
         with self._lock:
-            panels = self._deck.owners()[::step]
-        return panels[panels.index(self) + 1] if self in panels[:-1] else None
+            return self._deck.beside(self, above=False)
 
     def set_userptr(self, obj: object, /) -> None:
         """Keep any object with the panel."""

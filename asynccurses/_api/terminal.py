@@ -161,12 +161,12 @@ class Terminal:
     def top_panel(self) -> Panel[Window] | None:
         """The panel above all others."""
         with self._lock:
-            return next(reversed(self._deck.owners()), None)
+            return self._deck.end(top=True)
 
     def bottom_panel(self) -> Panel[Window] | None:
         """The panel below all others."""
         with self._lock:
-            return next(iter(self._deck.owners()), None)
+            return self._deck.end(top=False)
 
     def update_panels(self) -> None:
         """Stage `stdscr` and the panels, in order, for `doupdate`."""

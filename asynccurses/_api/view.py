@@ -19,7 +19,7 @@ from .._loops.seam import Loop
 from .arguments import ABSENT, after_moving, size_and_place
 
 _T = TypeVar("_T")
-_ONE_THREAD_AT_A_TIME = "t" not in sys.abiflags
+ONE_THREAD_AT_A_TIME = "t" not in sys.abiflags
 
 
 def buffer_of(view: View) -> Buffer:
@@ -52,7 +52,7 @@ class View:
 
     def _release(self) -> None:
         """More single cells are likely to follow, and need no lock where only one thread runs at a time."""
-        if _ONE_THREAD_AT_A_TIME:
+        if ONE_THREAD_AT_A_TIME:
             self._buffer.release()
 
     def _locks_with(self, other: View) -> list[RLock]:
@@ -228,15 +228,12 @@ class View:
 
     def _read(self, read: Callable[[Area, int, int, int], _T], y: Any, x: Any, n: Any) -> _T:
         """For ``[y, x,] [n]``."""
-        buffer, lock = self._buffer, self._lock
+        lock = self._lock
         try:
             lock.acquire()  # as in `Window.addstr`
-            cursor = buffer.claim().cursor
-            if x is ABSENT:
-                n = y
-            else:
-                cursor.move(y, x)
-            return read(buffer.area, cursor.y, cursor.x, -1 if n is None else index(n))
+            return (
+                self._buffer.read(read, y, x, n, False) if x is not ABSENT else self._buffer.read(read, 0, 0, y, True)
+            )
         finally:
             lock.release()
 
@@ -249,7 +246,7 @@ class View:
         try:
             if y is not None and (chtype := self._buffer.quick_read(y, x)):
                 return chtype
-        except TypeError:
+        except (LookupError, TypeError):
             pass
         with self._lock:
             buffer = self._buffer.claim()

@@ -21,7 +21,7 @@ from .._service.session import Session
 from .._service.window_keys import WindowKeys
 from . import watching
 from .arguments import ABSENT, Char, Text, after_moving, character, decoded
-from .view import View, buffer_of
+from .view import ONE_THREAD_AT_A_TIME, View, buffer_of
 
 _T = TypeVar("_T")
 
@@ -158,14 +158,23 @@ class Window(View):
     def addstr(self, y: int, x: int, text: Text, attr: int = ..., /) -> None: ...
     def addstr(self, y: Any, x: Any = None, text: Any = ABSENT, attr: Any = None, /) -> None:
         """Write text at the cursor, wrapping at the right edge. `attr` replaces the window's attributes."""
-        buffer, lock = self._buffer, self._lock
+        try:
+            if text is not ABSENT:
+                if self._buffer.quick_text(y, x, text, attr, False):
+                    return
+            elif self._buffer.quick_text(0, 0, y, x, True):
+                return
+        except TypeError:
+            pass
+        lock = self._lock
         try:
             lock.acquire()  # half the cost of `with`; inside the `try`, since Ctrl-C can come as it returns
+            buffer = self._buffer.claim()
             if text is ABSENT:
                 text, attr = y, x
             else:
-                buffer.claim().cursor.move(y, x)
-            buffer.add_text(text if type(text) is str else decoded(text, self.encoding), attr)
+                buffer.cursor.move(y, x)
+            buffer.add_text(text if type(text) is str else decoded(text, self.encoding), attr, ONE_THREAD_AT_A_TIME)
         finally:
             lock.release()
 

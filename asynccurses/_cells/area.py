@@ -9,7 +9,7 @@ from .constants import A_ALTCHARSET
 from .grid import Grid
 from .marks import Marks, widen
 from .native import Attr
-from .row import CUT_LEFT, Row, blank_cut_halves, has_lines, repeated
+from .row import CUT_LEFT, Line, Row, blank_cut_halves, has_lines, repeated
 
 
 @final
@@ -49,7 +49,19 @@ class Area:
 
     def row(self, y: int) -> Row:
         """The grid's row, whose columns count from the grid's edge."""
-        return self.grid.rows[self.grid.first + self.top + y]
+        grid = self.grid
+        if grid.run is not None:
+            grid.settle()
+        return grid.rows[grid.first + self.top + y]
+
+    def lines(self) -> list[Line]:
+        """Only the rows that have changed since the last call are looked into."""
+        grid, start, end = self.grid, self.left, self.left + self.cols
+        grid.settle()
+        rows = grid.rows[grid.first + self.top : grid.first + self.top + self.rows]
+        if self.cols == grid.cols:
+            return [row.line or row.freeze(start, end) for row in rows]
+        return [row.freeze(start, end) for row in rows]
 
     def cells(self, y: int, start: int, end: int) -> Sequence[str]:
         """A copy, in which a wide character cut by either end is a blank."""
@@ -87,7 +99,7 @@ class Area:
         """Store cells of one look, blanking what is left of a wide character at either end."""
         grid, end = self.grid, x + len(cells)
         row = grid.rows[grid.first + self.top + y]
-        if row.shared:
+        if row.shared or grid.run is not None:
             row = grid.writable(self.top + y)
         cuts = row.put(x + self.left, cells, [attr] * (end - x), attr & A_ALTCHARSET != 0)
         if cuts:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import operator
 import re
+from itertools import compress
 from typing import Literal, TypeAlias
 from urllib.parse import quote
 
@@ -39,9 +40,11 @@ _FIELDS = (
     COLOUR_FIELD << UNDERLINE_COLOUR_SHIFT,
     -1 << LINK_SHIFT,
 )
+_FLAGS = (c.A_BOLD, c.A_DIM, c.A_ITALIC, c.A_UNDERLINE, c.A_BLINK, c.A_REVERSE, c.A_INVIS, STRIKE)
 _BASIC_NAMES = ("black", "red", "green", "yellow", "blue", "magenta", "cyan", "white")
 _COLOUR_NAMES = {name: n for n, name in enumerate([*_BASIC_NAMES, *(f"bright_{n}" for n in _BASIC_NAMES)])}
 _COLOUR_NAMES |= {"default": -1, "gray": 8, "grey": 8}
+_HEX_COLOUR = re.compile(r"#([0-9a-fA-F]{3}){1,2}")
 _URL_PUNCTUATION = "!#$%&'()*+,/:;=?@[]~"
 
 
@@ -99,10 +102,11 @@ def colour_field(colour: Colour | None) -> int:
     if colour is None:
         return 0
     if isinstance(colour, tuple):
-        if len(colour) == 3 and all(isinstance(part, int) and 0 <= part <= 255 for part in colour):
-            return RGB | colour[0] << 16 | colour[1] << 8 | colour[2]
+        red, green, blue = colour if len(colour) == 3 else (-1, -1, -1)
+        if isinstance(red, int) and isinstance(green, int) and isinstance(blue, int) and 0 <= red | green | blue <= 255:
+            return RGB | red << 16 | green << 8 | blue
     elif isinstance(colour, str):
-        if re.fullmatch(r"#([0-9a-fA-F]{3}){1,2}", colour):
+        if _HEX_COLOUR.fullmatch(colour):
             return RGB | int(colour[1:] if len(colour) == 7 else "".join(2 * digit for digit in colour[1:]), 16)
         name = re.sub(r"^bright[-_ ]?", "bright_", colour.lower())
         if name in _COLOUR_NAMES:
@@ -180,21 +184,18 @@ def style(
     link: str | None = None,
 ) -> Style:
     """A value that goes wherever an attribute does. A terminal shows the nearest thing that it has."""
-    flags = (
-        (bold, c.A_BOLD),
-        (dim, c.A_DIM),
-        (italic, c.A_ITALIC),
-        (underline, c.A_UNDERLINE),
-        (blink, c.A_BLINK),
-        (reverse, c.A_REVERSE),
-        (invisible, c.A_INVIS),
-        (strike, STRIKE),
-    )
-    attr = sum(bit for wanted, bit in flags if wanted)
+    attr = 0
+    # A picture makes a style for each cell, and gives only colours.
+    if bold or dim or italic or underline or blink or reverse or invisible or strike:
+        attr = sum(compress(_FLAGS, (bold, dim, italic, underline, blink, reverse, invisible, strike)))
     if isinstance(underline, str):
         if underline not in UNDERLINES:
             raise error(f"{underline!r} is not an underline style: use one of {', '.join(UNDERLINES)}")
         attr |= UNDERLINES.index(underline) << UNDERLINE_SHIFT
-    attr |= colour_field(fg) << FG_SHIFT | colour_field(bg) << BG_SHIFT
-    attr |= colour_field(underline_color) << UNDERLINE_COLOUR_SHIFT
+    if fg is not None:
+        attr |= colour_field(fg) << FG_SHIFT
+    if bg is not None:
+        attr |= colour_field(bg) << BG_SHIFT
+    if underline_color is not None:
+        attr |= colour_field(underline_color) << UNDERLINE_COLOUR_SHIFT
     return Style(attr | link_field(link) if link else attr)

@@ -18,6 +18,8 @@ def one_column(text: str) -> str:
 
 
 def _remember(known: dict[Attr, Attr], attr: Attr, merged: Attr) -> Attr:
+    if merged & A_ALTCHARSET:  # the buffer's quick calls take what is here, and cannot tell a row that it has lines
+        return merged
     if len(known) >= _MOST_REMEMBERED:
         known.clear()
     return known.setdefault(attr, merged)
@@ -62,9 +64,7 @@ class Brush:
         merged = self.character_attrs.get(attr)
         if merged is not None:
             return merged
-        merged = layered(layered(self.blank_attr, self.attr), attr)
-        # `Buffer.quick_add` takes what is remembered here, and cannot tell a row that it has lines.
-        return merged if merged & A_ALTCHARSET else _remember(self.character_attrs, attr, merged)
+        return _remember(self.character_attrs, attr, layered(layered(self.blank_attr, self.attr), attr))
 
     def line_cell(self, text: str, attr: Attr, plain: int) -> tuple[str, Attr]:
         """A cell of a line or a border. NUL stands for the chtype `plain`."""

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, Final, final
+from operator import index
+from typing import Any, Final, TypeVar, final
 from weakref import WeakSet
 
 from .._errors import error
@@ -17,6 +18,7 @@ from .cursor import MOVED, Cursor, position
 from .grid import LARGEST_WINDOW, Grid, check_size
 from .native import Attr, mypyc_attr
 from .placement import Placement
+from .run import Run
 from .screen import Screen
 from .writing import Writer
 
@@ -26,6 +28,8 @@ _PLAIN: Final[dict[object, str]] = {
     **{code: chr(code) for code in range(32, 127)},
 }
 _LATIN_1: Final[dict[object, int]] = {chr(code): code for code in range(1, 256)}
+_LONGEST_WORD: Final = 40
+_T = TypeVar("_T")
 
 
 @final
@@ -220,21 +224,25 @@ class Buffer:
                 rows, cols = min(rows, outer.rows - member.offset[0]), min(cols, outer.cols - member.offset[1])
             member.resize(rows, cols)
 
-    # Single cells, with no lock. Programs draw and read whole frames so, and a lock would cost half as much again.
+    # Cells and words, with no lock. Programs draw and read whole frames so, and a lock would cost half as much again.
     #
-    # Python changes threads only at a call or a loop. `quick_read` and `quick_add` have neither, which is why they
-    # work on the parts' fields, so nothing runs in the middle of them. Nor do they run in the middle of anything
-    # else: all other work starts with `claim`, and the claim lasts until `release`. Both are made under the lock.
+    # Python changes threads only at a call or a loop. The `quick_` methods have neither once they have looked at the
+    # grid, which is why they work on the parts' fields, so nothing runs in the middle of them. Nor do they run in the
+    # middle of anything else: all other work starts with `claim`, under the lock, and that shuts them off until a
+    # `release` or the next run. Each does nothing if it cannot do all, and may raise LookupError or TypeError then.
 
     def claim(self) -> Buffer:
-        self.area.grid.claimed = True
+        grid = self.area.grid
+        grid.claimed = True
+        if grid.run is not None:
+            grid.settle()
         return self
 
     def release(self) -> None:
         self.area.grid.claimed = False
 
     def quick_read(self, y: int, x: int) -> int:
-        """Move the cursor, and give the chtype there; or do nothing, and give 0."""
+        """Move the cursor, and give the chtype there, or else 0."""
         area = self.area
         grid = area.grid
         if grid.claimed or y < 0 or x < 0 or y >= area.rows or x >= area.cols:
@@ -242,43 +250,61 @@ class Buffer:
         row = grid.rows[grid.first + area.top + y]
         attr: int = row.attrs[x + area.left]
         cells: Any = row.cells
-        cell: object = cells[x + area.left]
-        if attr > 0x3FFFFFFF or cell not in _LATIN_1:
+        code = _LATIN_1[cells[x + area.left]]
+        if attr > 0xFFFFFFFF:
             return 0
         cursor = self.cursor
         cursor.y = y
         cursor.x = x
         cursor.state = MOVED
-        return _LATIN_1[cell] | attr
+        return code | attr
 
     def quick_add(self, y: int, x: int, ch: object, attr: Attr, at_cursor: bool) -> bool:
-        """Add a plain character at a place or at the cursor; or do nothing.
-
-        What is not plain may also raise `KeyError` or `TypeError`.
-        """
+        """Add a plain character at a place or at the cursor. Returns whether it did."""
         cell = _PLAIN[ch]
-        area, cursor, state = self.area, self.cursor, MOVED
+        area, cursor = self.area, self.cursor
         grid = area.grid
         if at_cursor:
-            y, x, state = cursor.y, cursor.x, cursor.state
+            y, x = cursor.y, cursor.x
         span = area.marks.spans[y]  # so the row is inside
         row = grid.rows[grid.first + area.top + y]
-        cells: Any = row.cells
         column, end = x + area.left, x + 1
         if grid.claimed or grid.observers or self._is_followed or row.shared or x < 0 or end >= area.cols:
             return False
+        cells: list[str] = row.cells  # type: ignore[assignment]  # a string gives a TypeError
         if cells[column] == RIGHT_HALF or cells[column + 1] == RIGHT_HALF:
             return False
         merged = self.brush.character_attrs[attr]
-        cells[column] = cell if attr or cell != " " else self.brush.blank
+        cells[column] = cell if cell != " " or attr else self.brush.blank
         row.attrs[column] = merged
         cursor.y = y
         cursor.x = end
-        cursor.state = state
+        if not at_cursor:
+            cursor.state = MOVED
         if end > span[1]:
             span[1] = end
         elif x < span[0]:
             span[0] = x
+        return True
+
+    def quick_text(self, y: object, x: object, text: str, attr: Attr, at_cursor: bool) -> bool:
+        """Add plain text straight after the text before it. Returns whether it did."""
+        cursor, run = self.cursor, self.area.grid.run
+        if run is None or not (at_cursor or (x == run.end and y == run.y and type(x) is type(y) is int)):
+            return False
+        count, merged = len(text), self.brush.text_attrs.get(attr)
+        if merged is None or not count or type(text) is not str or not text.isascii() or not text.isprintable():
+            return False
+        attrs, start = [merged] * count, run.end
+        if run is not self.area.grid.run or run.cursor is not cursor or cursor.x != start or cursor.y != run.y:
+            return False
+        if start + count >= self.area.cols or not (at_cursor or x == start):
+            return False
+        run.text += text
+        run.attrs += attrs
+        run.end = cursor.x = start + count
+        if not at_cursor:
+            cursor.state = MOVED
         return True
 
     def prepare_quick_add(self) -> None:
@@ -286,16 +312,22 @@ class Buffer:
         if not row.shared:
             row.split()
 
+    def read(self, read: Callable[[Area, int, int, int], _T], y: Any, x: Any, n: Any, at_cursor: bool) -> _T:
+        """Claim it, move unless `at_cursor`, and call one of `reading`'s functions. An `n` of None is all."""
+        cursor = self.claim().cursor
+        if not at_cursor:
+            cursor.move(y, x)
+        return read(self.area, cursor.y, cursor.x, -1 if n is None else index(n))
+
     # Drawing
 
     def move(self, y: Any, x: Any) -> None:
         self.cursor.move(y, x)
         self.changed()
 
-    def add_text(self, text: str, attr: Attr) -> None:
-        """`attr` takes the place of the brush's."""
+    def add_text(self, text: str, attr: Attr, opens_run: bool = False) -> None:
+        """`attr` takes the place of the brush's. With `opens_run`, `quick_text` may go on from a word."""
         area, cursor, brush = self.area, self.cursor, self.brush
-        area.grid.claimed = True
         merged = brush.text_attrs.get(attr)
         if merged is None:
             merged = brush.for_text(attr)
@@ -304,6 +336,9 @@ class Buffer:
             if 0 < count < area.cols - cursor.x and text.isascii() and text.isprintable() and brush.blank == " ":
                 area.put(cursor.y, cursor.x, text, merged)
                 cursor.advance(count)
+                if opens_run and count <= _LONGEST_WORD and not (area.grid.observers or self._is_followed):
+                    y = cursor.y
+                    area.grid.open_run(Run(cursor, area.row(y), area.left + cursor.x, area.marks.spans[y]))
             else:
                 self.writer.write(text, merged, brush.blank, False)
         finally:
@@ -312,8 +347,13 @@ class Buffer:
 
     def add_character(self, text: str, attr: Attr) -> None:
         """`attr` adds to the brush's."""
+        cursor, merged, blank = self.cursor, self.brush.for_character(attr), " " if attr else self.brush.blank
         try:
-            self.writer.write(text, self.brush.for_character(attr), " " if attr else self.brush.blank, False)
+            if text in _PLAIN and cursor.x + 1 < self.area.cols:
+                self.area.fill(cursor.y, cursor.x, 1, blank if text == " " else text, merged)
+                cursor.advance(1)
+            else:
+                self.writer.write(text, merged, blank, False)
         finally:
             self.changed()
 

@@ -24,6 +24,8 @@ class Deck(Generic[_Owner]):
         # From the bottom up. Keys are ids, since an owner need not be hashable.
         self._stack: OrderedDict[int, tuple[ReferenceType[_Owner], ReferenceType[Buffer]]] = OrderedDict()
         self._sweep_at = _SWEEP_FROM
+        # The keys below and above each, worked out when first wanted after a change.
+        self._neighbours: dict[int, tuple[int | None, int | None]] = {}
         self._covered: set[_Place] = set()
 
     def put(self, owner: _Owner, buffer: Buffer, on_top: bool) -> None:
@@ -33,6 +35,7 @@ class Deck(Generic[_Owner]):
             self._sweep_at = 2 * len(self._stack) + _SWEEP_FROM
         self._stack[id(owner)] = ref(owner), ref(buffer)
         self._stack.move_to_end(id(owner), last=on_top)
+        self._neighbours = {}
 
     def replace(self, owner: _Owner, buffer: Buffer) -> None:
         if self.holds(owner):
@@ -40,14 +43,28 @@ class Deck(Generic[_Owner]):
 
     def remove(self, owner: _Owner) -> None:
         self._stack.pop(id(owner), None)
+        self._neighbours = {}
 
     def holds(self, owner: _Owner) -> bool:
         entry = self._stack.get(id(owner))
         return entry is not None and entry[0]() is owner
 
-    def owners(self) -> list[_Owner]:
-        """From the bottom up."""
-        return [owner for reference, _ in self._stack.values() if (owner := reference()) is not None]
+    def end(self, top: bool) -> _Owner | None:
+        """The owner at the top, or at the bottom."""
+        entries = reversed(self._stack.values()) if top else self._stack.values()
+        return next((owner for reference, _ in entries if (owner := reference()) is not None), None)
+
+    def beside(self, owner: _Owner, above: bool) -> _Owner | None:
+        if not self.holds(owner):
+            return None
+        if not self._neighbours:
+            keys = list(self._stack)
+            self._neighbours = dict(zip(keys, zip([None, *keys[:-1]], [*keys[1:], None], strict=True), strict=True))
+        key: int | None = id(owner)
+        while key is not None and (key := self._neighbours[key][above]) is not None:
+            if (neighbour := self._stack[key][0]()) is not None:
+                return neighbour
+        return None
 
     def update(self) -> None:
         """Stage what changed in each window, and whatever lies over that."""

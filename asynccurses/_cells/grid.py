@@ -7,6 +7,7 @@ from .._errors import error
 from .constants import A_ALTCHARSET
 from .native import Attr
 from .row import Row, has_lines, repeated
+from .run import Run
 
 LARGEST_SCREEN: Final = 1_000_000
 LARGEST_WINDOW: Final = 50_000_000
@@ -25,7 +26,7 @@ def check_size(rows: object, cols: object, limit: int, what: str) -> None:
 class Grid:
     """Blank rows are one shared `Row`, so a row costs a pointer until it is written to."""
 
-    __slots__ = ("_blank", "claimed", "cols", "first", "observers", "rows")
+    __slots__ = ("_blank", "claimed", "cols", "first", "observers", "rows", "run")
 
     def __init__(self, rows: int, cols: int) -> None:
         self.cols = cols
@@ -35,22 +36,36 @@ class Grid:
         self.first = 0
         #: See `Buffer.claim`.
         self.claimed = True
+        #: Words that are not in their row yet. `settle` comes before any use of `rows`.
+        self.run: Run | None = None
         #: Called after every change, through whichever window it was made. The list is replaced, never changed.
         self.observers: list[Callable[[], None]] = []
 
+    def open_run(self, run: Run) -> None:
+        self.run = run
+
+    def settle(self) -> None:
+        run = self.run
+        if run is not None:
+            self.run = None
+            run.store()
+
     def observe(self, observer: Callable[[], None]) -> None:
+        self.settle()
         self.observers = [*self.observers, observer]
 
     def forget(self, observer: Callable[[], None]) -> None:
         self.observers = [other for other in self.observers if other != observer]
 
     def writable(self, y: int) -> Row:
+        self.settle()
         row = self.rows[self.first + y]
         if row.shared:
             row = self.rows[self.first + y] = row.copy()
         return row
 
     def replace(self, y: int, cells: list[str], attrs: list[int]) -> None:
+        self.settle()
         self.rows[self.first + y] = Row(cells, attrs, has_lines(attrs), False)
 
     def _blank_rows(self, count: int, blank: str, attr: Attr) -> list[Row]:
@@ -60,10 +75,12 @@ class Grid:
         return [row] * count
 
     def blank(self, top: int, bottom: int, blank: str, attr: Attr) -> None:
+        self.settle()
         self.rows[self.first + top : self.first + bottom] = self._blank_rows(bottom - top, blank, attr)
 
     def scroll(self, top: int, bottom: int, count: int, blank: str, attr: Attr) -> None:
         """Move the rows from `top` up to `bottom` upward, or downward if `count` is negative."""
+        self.settle()
         rows, uncovered = self.rows, self._blank_rows(abs(count), blank, attr)
         first, top, bottom = self.first, self.first + top, self.first + bottom
         if count < 0:
@@ -82,6 +99,7 @@ class Grid:
         self.first = 0
 
     def resize(self, rows: int, cols: int, blank: str, attr: Attr) -> None:
+        self.settle()
         self._compact()
         del self.rows[rows:]
         if cols != self.cols:

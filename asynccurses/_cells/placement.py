@@ -55,8 +55,8 @@ class Placement:
                 continue
             start, end, row = span[0], span[1], area.row(y)
             cells = row.cells
-            if end - start == len(row.attrs) <= room and start == 0:
-                screen.stage(y + top, left, cells, row.attrs if row.shared else row.attrs.copy())
+            if start == 0 and end == room == screen.cols == len(row.attrs):
+                screen.stage_row(y + top, cells, row.attrs if row.shared else row.attrs.copy())
                 continue
             inside = 0 <= start < end <= room and cells[start + offset] != RIGHT_HALF
             if inside and (end + offset == len(cells) or cells[end + offset] != RIGHT_HALF):

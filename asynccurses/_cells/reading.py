@@ -12,8 +12,8 @@ from .area import Area
 from .attributes import chtype_bits
 from .clusters import RIGHT_HALF, start_of, text_of
 from .native import Attr
-from .row import Row, frozen
-from .snapshot import Cell, Pairs, Snapshot, cell_at, shown
+from .row import Row, frozen, shown
+from .snapshot import Cell, Pairs, Snapshot, cell_at
 
 
 def _fitting(sizes: list[int], limit: int) -> int:
@@ -32,15 +32,10 @@ _CHTYPES: Final = Memo(_chtypes_by_byte, 32)
 
 def _to_margin(area: Area, row: Row, x: int) -> Sequence[str]:
     """The cells from a column on. A right half at the start stays one, unless the window's edge cuts it."""
-    if area.cols == area.grid.cols:
-        return row.cells[x:]
+    cells = row.cells
+    if area.cols == area.grid.cols and isinstance(cells, str):
+        return cells[x : area.cols]
     return row.part(area.left, area.left + area.cols)[x:]
-
-
-def _shown_to_margin(area: Area, y: int, x: int) -> Sequence[str]:
-    row = area.row(y)
-    cells = _to_margin(area, row, x)
-    return shown(cells, area.attrs(y, x, area.cols)) if row.may_have_lines else cells
 
 
 def chtypes(area: Area, y: int, x: int, n: int) -> list[Attr]:
@@ -70,9 +65,12 @@ def encoded(area: Area, y: int, x: int, n: int, encoding: str) -> bytes:
 
 
 def text(area: Area, y: int, x: int, n: int) -> str:
-    cells = _shown_to_margin(area, y, x)
+    row = area.row(y)
+    cells = _to_margin(area, row, x)
+    if row.may_have_lines:
+        cells = shown(cells, area.attrs(y, x, area.cols))
     if isinstance(cells, str):
-        whole = cells.replace(RIGHT_HALF, "")
+        whole = cells.replace(RIGHT_HALF, "") if RIGHT_HALF in cells else cells
         return whole if n < 0 else whole[:n]
     if n < 0:
         return text_of(cells)
@@ -97,5 +95,4 @@ def characters(area: Area, y: int, x: int, n: int, pairs: Pairs) -> list[Cell]:
 
 
 def snapshot(area: Area, cursor: tuple[int, int], pairs: Pairs) -> Snapshot:
-    rows, cols = range(area.rows), area.cols
-    return Snapshot([list(area.cells(y, 0, cols)) for y in rows], [area.attrs(y, 0, cols) for y in rows], cursor, pairs)
+    return Snapshot(area.lines(), None, cursor, pairs)

@@ -1,9 +1,9 @@
 """One row of cells."""
 
 from collections.abc import Sequence
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
-from .clusters import RIGHT_HALF
+from .clusters import LINE_DRAWING, RIGHT_HALF, text_of
 from .constants import A_ALTCHARSET
 from .native import Attr
 
@@ -41,6 +41,27 @@ def has_lines(attrs: list[Attr]) -> bool:
     return any(attr & A_ALTCHARSET for attr in set(attrs))
 
 
+def shown(cells: Sequence[str], attrs: list[Attr]) -> Sequence[str]:
+    """The cells with line-drawing letters turned into the characters that they show."""
+    if not has_lines(attrs):
+        return cells
+    pairs = zip(cells, attrs, strict=True)
+    return [cell.translate(LINE_DRAWING) if attr & A_ALTCHARSET else cell for cell, attr in pairs]
+
+
+class Line(NamedTuple):
+    """A row as it is shown, which never changes."""
+
+    text: str
+    cells: str | tuple[str, ...]
+    attrs: list[Attr]
+
+
+def line_of(cells: Sequence[str], attrs: list[Attr]) -> Line:
+    visible = frozen(shown(cells, attrs))
+    return Line(text_of(visible), visible, attrs)
+
+
 @final
 class Row:
     """Cells, and an attribute for each.
@@ -50,7 +71,7 @@ class Row:
     A shared row never changes: whoever writes to it takes a `copy`.
     """
 
-    __slots__ = ("attrs", "cells", "may_have_lines", "shared")
+    __slots__ = ("_line_at", "attrs", "cells", "line", "may_have_lines", "shared")
 
     def __init__(self, cells: str | list[str], attrs: list[Attr], may_have_lines: bool, shared: bool) -> None:
         self.cells = cells
@@ -58,6 +79,20 @@ class Row:
         #: Whether any cell may have A_ALTCHARSET. It saves a read from looking at each attribute.
         self.may_have_lines = may_have_lines
         self.shared = shared
+        #: What `freeze` gave for the whole row.
+        self.line: Line | None = None
+        self._line_at: tuple[int, int, Line] | None = None
+
+    def freeze(self, start: int, end: int) -> Line:
+        """Some columns as they are shown. The row becomes shared, so that the result can be kept for next time."""
+        self.shared = True
+        if end - start == len(self.attrs):
+            self.line = line_of(self.cells, self.attrs)
+            return self.line
+        known = self._line_at
+        if known is None or known[0] != start or known[1] != end:
+            known = self._line_at = start, end, line_of(self.part(start, end), self.attrs[start:end])
+        return known[2]
 
     def copy(self) -> "Row":
         cells = self.cells

@@ -71,17 +71,19 @@ class Screen:
     def release_cursor(self) -> None:
         self.cursor = None
 
+    def stage_row(self, y: int, cells: Sequence[str], attrs: list[Attr]) -> None:
+        """`attrs` is kept, so it must never change."""
+        self.text[y], self.attrs[y] = frozen(cells), attrs
+        self.changed[y] = [0, self.cols]
+
     def stage(self, y: int, x: int, cells: Sequence[str], attrs: list[Attr]) -> None:
-        """`attrs` may be kept, so it must not change. What is left of a wide character at either end is blanked."""
-        end = x + len(attrs)
-        if end - x == self.cols:
-            self.text[y], self.attrs[y] = frozen(cells), attrs
-            self.changed[y] = [0, end]
-            return
-        old, old_attrs = self.text[y], self.attrs[y]
+        """`attrs` may grow into the screen's new row. What is left of a wide character at either end is blanked."""
+        end, old, old_attrs = x + len(attrs), self.text[y], self.attrs[y]
         if end - x > _FEW or old_attrs[x:end] != attrs:
-            self.attrs[y] = merged = old_attrs.copy()
-            merged[x:end] = attrs
+            attrs += old_attrs[end:]
+            if x:
+                attrs[:0] = old_attrs[:x]
+            self.attrs[y] = attrs
         left = " " if old[x] == RIGHT_HALF else ""
         right = " " if end < self.cols and old[end] == RIGHT_HALF else ""
         if left or right:

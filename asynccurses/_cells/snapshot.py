@@ -6,12 +6,13 @@ import re
 from collections.abc import Awaitable, Callable, Coroutine, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from inspect import iscoroutinefunction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from .._errors import error
 from . import attributes
-from .clusters import LINE_DRAWING, RIGHT_HALF, start_of, text_of
-from .constants import A_ALTCHARSET, A_UNDERLINE
+from .clusters import RIGHT_HALF, start_of
+from .constants import A_UNDERLINE
+from .row import Line, line_of
 
 Pairs: TypeAlias = Mapping[int, tuple[int, int]]
 
@@ -51,14 +52,6 @@ class Cell:
         return attributes.link_of(self.attr)
 
 
-def shown(cells: Sequence[str], attrs: Sequence[int]) -> Sequence[str]:
-    """The cells with line-drawing letters turned into the characters that they show."""
-    if not any(attr & A_ALTCHARSET for attr in set(attrs)):
-        return cells
-    pairs = zip(cells, attrs, strict=True)
-    return [cell.translate(LINE_DRAWING) if attr & A_ALTCHARSET else cell for cell, attr in pairs]
-
-
 def cell_at(cells: Sequence[str], attrs: Sequence[int], x: int, pairs: Pairs) -> Cell:
     """The character that covers column `x` of a shown row."""
     x = start_of(cells, x)
@@ -76,24 +69,26 @@ def cell_at(cells: Sequence[str], attrs: Sequence[int], x: int, pairs: Pairs) ->
 class Snapshot:
     """An unchanging copy of a window. ``"text" in snapshot`` searches it; equal ones have equal cells."""
 
-    __slots__ = ("_attrs", "_cells", "_cursor", "_lines", "_pairs")
+    __slots__ = ("_cursor", "_lines", "_pairs", "_rows")
 
-    def __init__(self, cells: list[list[str]], attrs: list[list[int]], cursor: tuple[int, int], pairs: Pairs) -> None:
-        self._cells = list(map(shown, cells, attrs))
-        self._attrs = attrs
-        self._lines = tuple(map(text_of, self._cells))
+    def __init__(self, cells: list[Any], attrs: list[list[int]] | None, cursor: tuple[int, int], pairs: Pairs) -> None:
+        # With no `attrs`, the rows are lines already. Snapshots share those of the rows that did not change.
+        self._rows: list[Line] = cells if attrs is None else list(map(line_of, cells, attrs))
+        self._lines: tuple[str, ...] = ()
         self._cursor = cursor
         self._pairs = dict(pairs)
 
     @property
     def lines(self) -> tuple[str, ...]:
         """The text of each row, trailing blanks included."""
+        if not self._lines:
+            self._lines = tuple([row.text for row in self._rows])
         return self._lines
 
     @property
     def text(self) -> str:
         """The lines, joined by newlines."""
-        return "\n".join(self._lines)
+        return "\n".join(self.lines)
 
     @property
     def cursor(self) -> tuple[int, int]:
@@ -102,14 +97,14 @@ class Snapshot:
     @property
     def size(self) -> tuple[int, int]:
         """Rows and columns."""
-        return len(self._cells), len(self._cells[0])
+        return len(self._rows), len(self._rows[0].cells)
 
     def cell(self, y: int, x: int) -> Cell:
         """The character that covers a place."""
         rows, cols = self.size
         if not (0 <= y < rows and 0 <= x < cols):
             raise error(f"row {y}, column {x} is outside a snapshot of {rows}x{cols}")
-        return cell_at(self._cells[y], self._attrs[y], x, self._pairs)
+        return cell_at(self._rows[y].cells, self._rows[y].attrs, x, self._pairs)
 
     def find(self, wanted: str | re.Pattern[str], /) -> tuple[int, int] | None:
         """The row and column at which a text or a compiled regex is first shown, or None."""
@@ -133,22 +128,22 @@ class Snapshot:
 
     def _column(self, y: int, index: int) -> int:
         """Of the character that holds a code point of a row's text."""
-        for x, cell in enumerate(self._cells[y]):
+        for x, cell in enumerate(self._rows[y].cells):
             if cell != RIGHT_HALF and (index := index - len(cell)) < 0:
                 return x
-        return len(self._cells[y]) - 1
+        return len(self._rows[y].cells) - 1
 
     def __contains__(self, text: str) -> bool:
         return text in self.text or ("\n" in text and text in str(self))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Snapshot) and (self._cells, self._attrs) == (other._cells, other._attrs)
+        return isinstance(other, Snapshot) and self._rows == other._rows
 
     def __hash__(self) -> int:
-        return hash(self._lines)
+        return hash(self.lines)
 
     def __str__(self) -> str:
-        return "\n".join(line.rstrip(" ") for line in self._lines)
+        return "\n".join(line.rstrip(" ") for line in self.lines)
 
     def __repr__(self) -> str:
         return f"<Snapshot of {self.size[0]}x{self.size[1]}: {str(self).rstrip()[:200]!r}>"

@@ -338,11 +338,13 @@ class Tty:
 
     def write_nowait(self, data: bytes | memoryview) -> int:
         written = 0
-        with contextlib.suppress(BlockingIOError):
+        try:
             if self._non_blocking:
                 return os.write(self.fd, data)
             while written < len(data) and self.ready(select.POLLOUT):
                 written += os.write(self.fd, data[written : written + _SAFE_WRITE])
+        except BlockingIOError:
+            pass
         return written
 
     def write_until(self, data: memoryview, give_up: Callable[[], bool]) -> int:

@@ -63,12 +63,12 @@ class KeyView:
     @property
     def holds_click(self) -> bool:
         """After `take` has given nothing: whether that is because a click may not be over."""
-        return isinstance(self._queue.head, MouseEvent)
+        return isinstance(self._queue.head(), MouseEvent)
 
     def take(self, keypad: bool, click_over: bool = True, most_pasted: int = 1) -> Stroke | None:
         """The next key behind the line. `click_over` says that the click interval has passed."""
         queue = self._queue
-        while (event := queue.head) is not None:
+        while (event := queue.head()) is not None:
             # Typing and the entry's own keys are nearly all input.
             if type(event) is KeyEvent and keypad:
                 key = self._codes.get(event.raw) or (event.raw[:1] != b"\x1b" and event.text)

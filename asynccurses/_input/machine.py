@@ -21,6 +21,8 @@ _ESC = 0x1B
 _MOST_REMEMBERED = 512
 # Nearly every sequence has this shape, so one match and one look-up settle it.
 _COMMON = re.compile(rb"\x1b(?:\[[0-?]{0,64}|O)[@-~]")
+_COMMON_OR_CHARACTER = re.compile(_COMMON.pattern.decode() + "|.", re.DOTALL)
+_BURST = 64
 # What a person can type: Escape, or Alt with a key that happens to introduce a sequence.
 _INTRODUCER = re.compile(rb"\x1b?\x1b[\[O\]P_]?")
 # rxvt ends Shift sequences with "$", which is otherwise an intermediate byte.
@@ -44,6 +46,11 @@ def _character_event(encoding: str, described: dict[bytes, Event], character: st
     return described[raw] if is_control and raw in described else sequences.character_key(character, raw)
 
 
+def _known_event(characters: dict[str, Event], remembered: dict[bytes, Event], key: str) -> Event:
+    """Raises KeyError for a sequence that has not been seen before."""
+    return remembered[key.encode()] if key[0] == "\x1b" else characters[key]
+
+
 class Machine:
     """Call `feed` with what arrives. If `timeout` seconds then pass with nothing more, call `expire`."""
 
@@ -64,6 +71,7 @@ class Machine:
         # Each character's event is made once, so a run of text decodes with no Python step a key.
         self._characters = Memo(partial(_character_event, encoding, described), _MOST_REMEMBERED)
         self._remembered: dict[bytes, Event] = {}
+        self._known = Memo(partial(_known_event, self._characters, self._remembered), _MOST_REMEMBERED)
         self.use_keymap(keymap)
         self._reads_pastes = reads_pastes
         self._longest_paste = longest_paste or LONGEST_PASTE
@@ -79,9 +87,11 @@ class Machine:
     def use_keymap(self, keymap: Keymap) -> None:
         self._keymap = keymap
         self._remembered.clear()
+        self._known.clear()
         # Old terminals start keys with other bytes than ESC.
         starts = {_ESC} | {raw[0] for raw in keymap.events if len(raw) > 1 or raw[0] >= 0x80}
         self._find_start = re.compile(b"[%s]" % re.escape(bytes(sorted(starts)))).search
+        self._reads_bursts = len(starts) == 1 and codecs.lookup(self._encoding).name == "utf-8"
 
     def timeout(self, escdelay: int) -> float | None:
         """Seconds to wait for the next byte, or None when nothing is pending. `escdelay` is in milliseconds."""
@@ -158,6 +168,8 @@ class Machine:
 
     def _ground(self, data: bytes, position: int, events: list[Event], final: bool) -> int:
         character_key, remembered = self._characters.__getitem__, self._remembered
+        if len(data) - position >= _BURST and self._reads_bursts:
+            position = self._burst(data, position, events)
         mid_character = bool(self._text.getstate()[0])
         while position < len(data):
             found = self._find_start(data, position)
@@ -191,6 +203,19 @@ class Machine:
                 self._remember(common[0], events[-1])
             mid_character = bool(self._text.getstate()[0])
         return position
+
+    def _burst(self, data: bytes, position: int, events: list[Event]) -> int:
+        """Take all before the last ESC with no Python step a key, if it is text and sequences seen before."""
+        end, state = data.rfind(b"\x1b"), self._text.getstate()
+        if end <= position:
+            return position
+        keys = _COMMON_OR_CHARACTER.findall(self._text.decode(data[position:end], True))
+        try:
+            events += list(map(self._known.__getitem__, keys))
+        except KeyError:
+            self._text.setstate(state)
+            return position
+        return end
 
     def _paste(self, data: bytes, position: int, events: list[Event], final: bool) -> int:
         end = data.find(PASTE_END, position)

@@ -144,7 +144,6 @@ class InputQueue:
             self._rest = ""
         return Stroke(text, self._rest_is_paste)
 
-    @property
     def head(self) -> Event | None:
         """The first whole event, once nothing is being spelled out."""
         return self._events[0] if self._events and not self._rest else None

@@ -1,4 +1,8 @@
-"""Which cells of a row must be painted. A mask has a byte for each cell, which is zero where it is shown already."""
+"""Which cells of a row must be painted.
+
+Most spans are either all new or the same but for a few cells, so they are compared in every fourth cell, and
+wholly only where two of those in a row are the same.
+"""
 
 from collections.abc import Sequence
 from operator import ne
@@ -8,94 +12,108 @@ from .._cells.native import Attr
 from .._cells.screen import Row
 
 # Fewer unchanged cells than this cost less to write again than to jump over.
-_GAP: Final = b"\0" * 5
+_GAP: Final = 5
+_STRIDE: Final = 4
 # In a longer change, a few cells at the ends are not worth finding.
 _SHORT: Final = 100
-# Text that is not ASCII is compared in every fourth cell, and wholly only where two of those in a row are the same.
-_STRIDE: Final = 4
-_FEW: Final = 16
 
 
-def differences(old: Row, new: Row, old_attrs: list[Attr], attrs: list[Attr], start: int, end: int) -> bytes:
-    """The mask of a span. It may count cells as changed where too few are the same to be worth skipping."""
-    size = end - start
-    if isinstance(old, str) and isinstance(new, str) and old.isascii() and new.isascii():
-        was, now = old[start:end].encode(), new[start:end].encode()
-        before: Attr = int.from_bytes(was)
-        mask: bytes = (before ^ int.from_bytes(now)).to_bytes(size)
-    elif size <= _FEW:
-        mask = bytes(map(ne, old[start:end], new[start:end]))
-    else:
-        mask = _probed(old[start:end], new[start:end])
-    if size > _SHORT and mask.find(_GAP) < 0:
-        return b"\1" * size
-    return mask if old_attrs is attrs else _with_looks(mask, old_attrs, attrs, start)
-
-
-def _probed(old: Row, new: Row) -> bytes:
-    size = len(new)
-    probes = bytes(map(ne, old[::_STRIDE], new[::_STRIDE])) + b"\1"
-    mask, done = b"", 0
-    first = probes.find(b"\0\0")
-    while first >= 0:
-        after = probes.find(b"\1", first)
-        start, end = first * _STRIDE, (after - 1) * _STRIDE + 1
-        was, now = old[start:end], new[start:end]
-        same = was == now if type(was) is type(now) else tuple(was) == tuple(now)
-        if same or end - start > 2 * _STRIDE + 1:
-            between = bytes(end - start) if same else bytes(map(ne, was, now))
-            left, right = start, end
-            while left > done and old[left - 1] == new[left - 1]:
-                left -= 1
-            while right < size and old[right] == new[right]:
-                right += 1
-            mask += b"\1" * (left - done) + bytes(start - left) + between + bytes(right - end)
-            done = right
-        first = probes.find(b"\0\0", after)
-    return mask + b"\1" * (size - done)
-
-
-def _with_looks(mask: bytes, old_attrs: list[Attr], attrs: list[Attr], start: int) -> bytes:
-    """Attributes matter only in the cells that would be skipped for their text."""
-    edges = [0, *changed_runs(mask), len(mask)]
-    for index in range(0, len(edges), 2):
-        left, right = edges[index], edges[index + 1]
-        if left < right:
-            was, now = old_attrs[start + left : start + right], attrs[start + left : start + right]
-            if was != now:
-                repainted = was.count(was[0]) == len(was) == now.count(now[0])
-                mask = mask[:left] + (b"\1" * len(now) if repainted else bytes(map(ne, was, now))) + mask[right:]
-        if index + 2 < len(edges):
-            # The few same cells within a run were not looked at, so they must never be skipped.
-            mask = marked(mask, right, edges[index + 2])
-    return mask
-
-
-def marked(mask: bytes, start: int, end: int) -> bytes:
-    return mask[:start] + b"\1" * (end - start) + mask[end:]
-
-
-def changed_runs(mask: bytes) -> list[int]:
-    """The start and the end of each run of cells to paint."""
-    edges: list[int] = []
-    last = len(mask.rstrip(b"\0"))
-    end = 0
-    while end < last:
-        start = len(mask) - len(mask[end:].lstrip(b"\0"))
-        end = mask.find(_GAP, start, last)
-        if end < 0:
-            end = last
-        edges += start, end
+def changed_runs(old: Row, new: Row, old_attrs: list[Attr], attrs: list[Attr], start: int, end: int) -> list[int]:
+    """The start and the end of each run of cells to paint, within a span."""
+    edges = [start]
+    if end - start > 2 * _STRIDE:
+        probes = _unequal(old[start:end:_STRIDE], new[start:end:_STRIDE])
+        first = probes.find(b"\0\0")
+        while first >= 0:
+            after = len(probes) - len(probes[first:].lstrip(b"\0"))
+            left, right = start + first * _STRIDE, start + (after - 1) * _STRIDE + 1
+            if after - first > 2 or old[left + 1] == new[left + 1]:
+                while left > edges[-1] and old[left - 1] == new[left - 1]:
+                    left -= 1
+                while right < end and old[right] == new[right]:
+                    right += 1
+                _skip_same(edges, old, new, old_attrs, attrs, left, right)
+            first = probes.find(b"\0\0", after)
+    edges.append(end)
+    if end - start <= _SHORT or len(edges) > 2:
+        _trim(edges, old, new, old_attrs, attrs)
     return edges
+
+
+def _unequal(old: Row, new: Row) -> bytes:
+    """A byte for each cell, which is zero where the two are the same. Outside ASCII it may be zero elsewhere too."""
+    if not (isinstance(old, str) and isinstance(new, str)):
+        return bytes(map(ne, old, new))
+    # The low byte of each code point.
+    was: Attr = int.from_bytes(old.encode() if old.isascii() else old.encode("utf-32")[4::4])
+    difference = was ^ int.from_bytes(new.encode() if new.isascii() else new.encode("utf-32")[4::4])
+    found: bytes = difference.to_bytes(len(new))
+    return found
+
+
+def _skip_same(
+    edges: list[int], old: Row, new: Row, old_attrs: list[Attr], attrs: list[Attr], left: int, right: int
+) -> None:
+    """Compare some cells wholly, and add the edges of each gap among them."""
+    was, now, size = old[left:right], new[left:right], right - left
+    if was == now:
+        mask = bytes(size)
+    elif isinstance(was, str) and isinstance(now, str) and was.isascii() and now.isascii():
+        mask = _unequal(was, now)
+    else:
+        mask = bytes(map(ne, was, now))
+    gap = bytes(_GAP)
+    at = mask.find(gap)
+    if at >= 0 and old_attrs is not attrs and (had := old_attrs[left:right]) != (has := attrs[left:right]):
+        if had.count(had[0]) == size == has.count(has[0]):
+            return
+        mask = (int.from_bytes(mask) | int.from_bytes(bytes(map(ne, had, has)))).to_bytes(size)
+        at = mask.find(gap)
+    while at >= 0:
+        after = size - len(mask[at:].lstrip(b"\0"))
+        edges += left + at, left + after
+        at = mask.find(gap, after)
+
+
+def _trim(edges: list[int], old: Row, new: Row, old_attrs: list[Attr], attrs: list[Attr]) -> None:
+    """Leave out the same cells at the start of the first run, and at the end of the last."""
+    while edges:
+        x, end = edges[0], edges[1]
+        while x < end and old[x] == new[x] and old_attrs[x] == attrs[x]:
+            x += 1
+        if x < end:
+            edges[0] = x
+            break
+        del edges[:2]
+    while edges:
+        start, x = edges[-2], edges[-1] - 1
+        while x >= start and old[x] == new[x] and old_attrs[x] == attrs[x]:
+            x -= 1
+        if x >= start:
+            edges[-1] = x + 1
+            break
+        del edges[-2:]
+
+
+def is_same(old: Row, new: Row, old_attrs: list[Attr], attrs: list[Attr], start: int, end: int) -> bool:
+    was, now = old[start:end], new[start:end]
+    if (was != now) if type(was) is type(now) else (tuple(was) != tuple(now)):
+        return False
+    return old_attrs is attrs or old_attrs[start:end] == attrs[start:end]
 
 
 def start_of_trailing_blanks(cells: Sequence[str], attrs: list[Attr], lowest: int) -> int:
     """Where the blanks that end a row begin to have one look, or `lowest` if that is further on."""
-    size = len(cells)
-    text = cells if isinstance(cells, str) else "".join(cells[lowest:])
-    start = size - (len(text) - len(text.rstrip(" ")))
-    if start < size and cells[start] != " ":  # the first space ends a cluster
-        start += 1
+    start = size = len(cells)
+    if isinstance(cells, str):
+        start = len(cells.rstrip(" "))
+    else:
+        step = 32
+        while step:
+            if start - step >= lowest and cells[start - step : start].count(" ") == step:
+                start -= step
+            else:
+                step //= 2
     start = max(start, lowest)
     look = attrs[-1]
     others = size - start - attrs[start:].count(look)

@@ -148,14 +148,16 @@ class Painter:
             self.output.append(command)
             self.y = self.x = LOST
 
-    def doubts(self, cells: Sequence[str]) -> list[str]:
-        """The different cells among these that cannot go straight to `paint`."""
+    def doubts(self, cells: Sequence[str]) -> list[int]:
+        """The columns of the cells that cannot go straight to `paint`."""
         return self._pictures.doubtful(cells) if self._glyphs.unicode else []
 
     def lay_out(
-        self, y: int, cells: Sequence[str], attrs: list[Attr], doubts: list[str]
+        self, y: int, cells: Sequence[str], attrs: list[Attr], doubts: list[int]
     ) -> tuple[Sequence[str], list[Attr], list[Stretch]]:
         """A row as it is sent, and the stretches of it that are for `paint_stretch` and not for `paint`."""
+        if not doubts:
+            return cells, attrs, []
         if not self.fears_corner and (usual := self._pictures.stretches(cells, attrs, doubts)) is not None:
             return cells, attrs, usual
         widths = self._widths
@@ -171,7 +173,7 @@ class Painter:
         return cells, attrs, stretches
 
     def _without_doubts(self, cells: Sequence[str]) -> list[str]:
-        safe = [cell if self._widths.all_sure((cell,)) else "?" for cell in cells]
+        safe = [cell if self._widths.is_sure(cell) else "?" for cell in cells]
         return [" " if cell == RIGHT_HALF and safe[x - 1] == "?" else cell for x, cell in enumerate(safe)]
 
     def paint_stretch(self, y: int, stretch: Stretch, cells: Sequence[str], attrs: list[Attr]) -> int:
@@ -201,7 +203,9 @@ class Painter:
         if end == self.cols and y == self.rows - 1 and not self._wraps_late and self._all_cols <= end:
             self._paint_last_cell(y, start, cells, attrs)
             return
-        text = cells[start:end].replace(RIGHT_HALF, "") if isinstance(cells, str) else text_of(cells[start:end])
+        text = cells[start:end] if isinstance(cells, str) else "".join(cells[start:end])
+        if RIGHT_HALF in text:
+            text = text.replace(RIGHT_HALF, "")
         looks, attr = attrs[start:end], attrs[start]
         if looks[-1] == attr and looks.count(attr) == end - start:
             self._run(y, start, end, cells, text, attr)

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from typing import Final, final
 
 from .._cells.clusters import RIGHT_HALF
+from .._cells.constants import A_ALTCHARSET
 from .._cells.native import Attr
-from .._cells.row import has_lines
 from .layout import Layout, Stretch, Word
 from .widths import PICTURE, Widths
 
@@ -22,43 +22,43 @@ _ROOM: Final = 80
 class Pictures:
     def __init__(self, widths: Widths) -> None:
         self._widths = widths
-        self._sure: set[str] = set()
         self._stretches: dict[tuple[str, str, int], Stretch | None] = {}
 
-    def doubtful(self, cells: Sequence[str]) -> list[str]:
-        """The different cells among these that cannot be sent as they are."""
-        if isinstance(cells, str) and self._widths.all_common(cells):
-            return []
-        if self._sure.issuperset(cells):
-            return []
-        doubtful = []
-        for cell in set(cells) - self._sure:
-            if not self._widths.is_sure(cell):
-                doubtful.append(cell)
-            elif len(self._sure) < _MOST_REMEMBERED:
-                self._sure.add(cell)
-        return doubtful
+    def doubtful(self, cells: Sequence[str]) -> list[int]:
+        """The columns of the cells that cannot be sent as they are."""
+        text = cells if isinstance(cells, str) else "".join(cells)
+        common, is_sure = self._widths.common_run, self._widths.is_sure
+        found: list[int] = []
+        # `extra` counts the code points so far that have no column of their own.
+        x, extra, at = -1, 0, common(text, 0).end()
+        while at < len(text):
+            starts_before = at - extra - 1 > x and len(cells[at - extra - 1]) > 1
+            x = at - extra - starts_before
+            if x >= len(cells):
+                break
+            cell = cells[x]
+            if not is_sure(cell):
+                found.append(x)
+            extra += len(cell) - 1
+            at = common(text, x + extra + 1).end()
+        if extra != len(text) - len(cells):  # a cluster starts with several common characters, as one in a dump may
+            return [x for x, cell in enumerate(cells) if not is_sure(cell)]
+        return found
 
-    def stretches(self, cells: Sequence[str], attrs: list[Attr], doubtful: list[str]) -> list[Stretch] | None:
+    def stretches(self, cells: Sequence[str], attrs: list[Attr], doubtful: list[int]) -> list[Stretch] | None:
         """What `Layout` would give for a row with these doubtful cells. None unless the row is of the usual kind."""
         cols, found = len(cells), []
-        if has_lines(attrs):
-            return None
-        for cell in doubtful:
-            x = -1
-            for _ in range(cells.count(cell)):
-                x = cells.index(cell, x + 1)
-                width = 2 if x + 1 < cols and cells[x + 1] == RIGHT_HALF else 1
-                before = "" if x == 0 else cells[x - 2] if cells[x - 1] == RIGHT_HALF else cells[x - 1]
-                model = self._model(before, cell, width)
-                if model is None:
-                    return None
-                word, shift = model.words[0], x - model.start
-                if word.reach + shift > cols:
-                    return None
-                moved = Word(x, ((attrs[x], word.runs[0][1]),), word.reach + shift)
-                found.append(Stretch(x, model.end + shift, (moved,), model.is_covered))
-        found.sort()
+        for x in doubtful:
+            width = 2 if x + 1 < cols and cells[x + 1] == RIGHT_HALF else 1
+            before = "" if x == 0 else cells[x - 2] if cells[x - 1] == RIGHT_HALF else cells[x - 1]
+            model = self._model(before, cells[x], width)
+            if model is None:
+                return None
+            word, shift = model.words[0], x - model.start
+            if word.reach + shift > cols or attrs[x] & A_ALTCHARSET:
+                return None
+            moved = Word(x, ((attrs[x], word.runs[0][1]),), word.reach + shift)
+            found.append(Stretch(x, model.end + shift, (moved,), model.is_covered))
         return found
 
     def _model(self, before: str, cell: str, width: int) -> Stretch | None:

@@ -9,13 +9,14 @@ from .._cells.native import Attr
 from .._cells.screen import Row, Screen
 from . import sequences
 from .abilities import Abilities
-from .changes import changed_runs, differences, marked, start_of_trailing_blanks
+from .changes import changed_runs, is_same, start_of_trailing_blanks
 from .layout import Stretch
 from .painter import PLAIN, Painter
 from .scrolls import Scroll, find_scroll
 
 # No cell has this attribute, so a believed cell that has it is always painted.
 _UNKNOWN = -2
+_NO_COLUMNS: list[int] = []
 _MOST_SCROLLS = 8
 _FITS_ONE_READ = 1024
 _Item = TypeVar("_Item")
@@ -217,61 +218,66 @@ class Renderer:
 
     def _paint_row(self, y: int, cells: Row, attrs: list[Attr]) -> None:
         span = self._screen.changed[y]
-        start, end = span[0], span[1]
-        mask = differences(self._text[y], cells, self._attrs[y], attrs, start, end)
-        if y not in self._stretches and isinstance(cells, str) and cells.isascii():
-            self._paint_changes(y, start, mask, cells, attrs)
-        elif (doubts := self._painter.doubts(cells)) or y in self._stretches:
-            self._paint_with_care(y, bytes(start) + mask, cells, attrs, doubts)
+        is_ascii = isinstance(cells, str) and cells.isascii()
+        doubts = _NO_COLUMNS if is_ascii else self._painter.doubts(cells)
+        if doubts or y in self._stretches:
+            self._paint_with_care(y, span[0], span[1], doubts)
         else:
-            self._paint_changes(y, start, mask, cells, attrs)
+            self._paint_changes(y, span[0], span[1], cells, attrs)
 
-    def _paint_with_care(self, y: int, mask: bytes, cells: Sequence[str], attrs: list[Attr], doubts: list[str]) -> None:
+    def _paint_with_care(self, y: int, start: int, end: int, doubts: list[int]) -> None:
         """A row that has doubtful cells, or had. Between their stretches it is painted like any other."""
-        painter, cols = self._painter, len(cells)
-        mask = mask.ljust(cols, b"\0")
-        stretches: list[Stretch] = []
-        if doubts:
-            cells, attrs, stretches = painter.lay_out(y, cells, attrs, doubts)
-        for stretch in set(stretches).symmetric_difference(self._stretches.pop(y, [])):
-            mask = marked(mask, stretch.start, stretch.end)
-        x = 0
+        painter, wanted, wanted_attrs = self._painter, self._screen.text[y], self._screen.attrs[y]
+        cells, attrs, stretches = painter.lay_out(y, wanted, wanted_attrs, doubts)
+        before = self._stretches.pop(y, [])
+        if stretches != before:
+            for stretch in set(stretches).symmetric_difference(before):
+                self._forget(y, stretch.start, stretch.end)
+                start, end = min(start, stretch.start), max(end, stretch.end)
+        x = start
         for stretch in stretches:
-            self._paint_changes(y, x, mask[x : stretch.start], cells, attrs)
-            x = stretch.end
-            if any(mask[stretch.start : x]) and (reach := painter.paint_stretch(y, stretch, cells, attrs)) > x:
-                # One more, since drawing over half of a wide character takes its other half too.
-                mask = marked(mask, x, min(reach + 1, cols))
-        self._paint_changes(y, x, mask[x:], cells, attrs)
+            self._paint_changes(y, x, min(stretch.start, end), cells, attrs)
+            x = max(stretch.end, start)
+            if not is_same(self._text[y], wanted, self._attrs[y], wanted_attrs, stretch.start, stretch.end):
+                reach = painter.paint_stretch(y, stretch, cells, attrs)
+                if reach > stretch.end:
+                    # One more, since drawing over half of a wide character takes its other half too.
+                    self._forget(y, stretch.end, reach + 1)
+                    end = max(end, min(reach + 1, len(cells)))
+        self._paint_changes(y, x, end, cells, attrs)
         if stretches:
             self._stretches[y] = stretches
 
-    def _paint_changes(self, y: int, start: int, mask: bytes, cells: Sequence[str], attrs: list[Attr]) -> None:
-        """`mask` is of the cells from `start` on."""
-        painter, cols, edges = self._painter, self._screen.cols, changed_runs(mask)
-        if not edges:
-            return
-        last = start + edges[-1]
+    def _forget(self, y: int, start: int, end: int) -> None:
+        """Stop believing that these cells are shown."""
+        believed = self._attrs[y] = self._attrs[y].copy()
+        believed[start:end] = [_UNKNOWN] * (min(end, len(believed)) - start)
 
-        # Blanks that reach the right margin go in one command, from the first of them that changed.
-        tail = cols
-        if last > 3 and cells[last - 1] == " " == cells[-1] == cells[last - 4] and painter.can_erase_row(attrs[-1]):
-            blanks = start_of_trailing_blanks(cells, attrs, start)
-            first_changed = start + len(mask) - len(mask[blanks - start :].lstrip(b"\0"))
-            if last - first_changed > 3:
-                tail = first_changed
-                edges = changed_runs(mask[: tail - start])
+    def _paint_changes(self, y: int, start: int, end: int, cells: Sequence[str], attrs: list[Attr]) -> None:
+        """Paint what differs in a span. `cells` and `attrs` are the wanted row as it is to be sent."""
+        if start >= end:
+            return
+        painter, cols = self._painter, len(attrs)
+        old, new, old_attrs, new_attrs = self._text[y], self._screen.text[y], self._attrs[y], self._screen.attrs[y]
+
+        # Blanks that reach the right margin go in one command.
+        tail = end
+        if end - start > 3 and new[end - 1] == " " == new[-1] == new[end - 4] and painter.can_erase_row(attrs[-1]):
+            blanks = start_of_trailing_blanks(new, new_attrs, start)
+            if end - blanks > 3:
+                tail = blanks
 
         done = 0
+        edges = changed_runs(old, new, old_attrs, new_attrs, start, tail)
         for index in range(0, len(edges), 2):
-            left, right = max(edges[index] + start, done), edges[index + 1] + start
+            left, right = max(edges[index], done), edges[index + 1]
             if left < right:
-                if cells[left] == RIGHT_HALF:
+                if new[left] == RIGHT_HALF:
                     left -= 1
-                done = right + 1 if right < cols and cells[right] == RIGHT_HALF else right
+                done = right + 1 if right < cols and new[right] == RIGHT_HALF else right
                 painter.paint(y, left, done, cells, attrs)
-        if max(tail, done) < last:
-            painter.erase(y, max(tail, done), attrs[-1], "el")
+        if tail < end and not is_same(old, new, old_attrs, new_attrs, tail, end):
+            painter.erase(y, tail, attrs[-1], "el")
 
 
 def _shift(rows: list[_Item], top: int, end: int, count: int, blank: _Item) -> None:

@@ -2,9 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Literal, NamedTuple, final
+from typing import Any, Literal, NamedTuple, final
 
 from wcwidth import list_term_programs, wcstwidth, wcswidth, wcwidth
 
@@ -100,21 +100,19 @@ class Widths:
     def __init__(self, habits: Habits) -> None:
         self.habits = habits
         western = _WESTERN if habits.wide_ambiguous is False and not habits.wide_lines else ""
-        self.all_common = re.compile(f"[\0 -~{western}{_EASTERN}]*").fullmatch
+        #: Matches code points that are sure, and cells of their own, from a place on.
+        self.common_run: Callable[[str, int], Any] = re.compile(f"[\0 -~{western}{_EASTERN}]*").match
         self.fits = Memo(self._fit, _MOST_REMEMBERED)
         #: Whether two neighbouring cells (two lone flag letters) would reach the terminal as one cluster.
         self.join = Memo[tuple[str, str], int](lambda cells: continuation(*cells), _MOST_REMEMBERED)
         self._kinds = Memo(self._kind, _MOST_REMEMBERED)
+        #: Whether a cell can be sent as it is, and will take its own columns.
         self.is_sure = Memo(self._sure, _MOST_REMEMBERED).__getitem__
         #: What each letter shows with A_ALTCHARSET.
         self.line_drawing = {
             letter: shown if self.fits[chr(shown)][:2] == (chr(shown), 1) else LINE_DRAWING_ASCII[letter]
             for letter, shown in LINE_DRAWING.items()
         }
-
-    def all_sure(self, cells: Sequence[str]) -> bool:
-        """Whether these cells can be sent as they are, and will take their own columns."""
-        return bool(type(cells) is str and self.all_common(cells)) or all(map(self.is_sure, cells))
 
     def kinds(self, cells: Sequence[str]) -> str:
         return "".join(map(self._kinds.__getitem__, cells))

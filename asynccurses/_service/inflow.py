@@ -50,7 +50,7 @@ class Inflow:
         self.escdelay = link.options.escdelay
         #: The queue has filled up, and the device is not being read.
         self.paused = False
-        self._uses_timer = self._holds_any_sequence = True
+        self.uses_timer = self._holds_any_sequence = True
         self.waits_for_turn = False
         self._after_return = False
         self._place_mouse: Callable[[list[Event]], list[Event]] | None = None
@@ -63,8 +63,8 @@ class Inflow:
         self._link.timer.ring()
 
     def use_timer(self, flag: bool) -> None:
-        if flag != self._uses_timer:
-            self._uses_timer = flag
+        if flag != self.uses_timer:
+            self.uses_timer = flag
             self._link.timer.ring()
 
     def place_mouse_with(self, function: Callable[[list[Event]], list[Event]]) -> None:
@@ -104,7 +104,7 @@ class Inflow:
         timeout = self._timeout
         if timeout is None or self.waits_for_turn:
             return None
-        if not self.listening or not (self._uses_timer or self._machine.in_paste):
+        if not self.listening or not (self.uses_timer or self._machine.in_paste):
             return None
         return self.last_arrival + timeout
 

@@ -35,7 +35,7 @@ class InputModes:
         self._is_modern = is_modern(abilities.entry)
         self.has_mouse = self._is_modern or abilities.entry.strings.get("kmous", b"")[:2] == b"\x1b["
         self._keypad_switch = Switch(abilities.command("smkx"), abilities.command("rmkx"))
-        self._keypad = False
+        self.keypad = False
         #: Seconds after which every key read gives up, whatever its window says.
         self.half_delay: float | None = None
         self._saved = settings
@@ -104,8 +104,8 @@ class InputModes:
     # Reports
 
     def use_keypad(self, flag: bool) -> None:
-        if flag != self._keypad:
-            self._keypad = flag
+        if flag != self.keypad:
+            self.keypad = flag
             self._outflow.set_mode("keypad", self._keypad_switch if flag else None)
 
     def track_mouse(self, tracking: Mouse) -> None:

@@ -96,9 +96,8 @@ class Reading:
         """
         loop, lock, turns, tenure = self._loop, self._lock, self._turns, self._tenure
         deadline = None if delay is None else loop.now() + delay
-        turn, settled = loop.alarm(), False
-        with lock:
-            turns.join(turn)
+        turn, settled, served = loop.alarm(), False, False
+        turns.join(turn)  # one step of a deque, so it needs no lock
         try:
             if tenure.reads_on_demand:
                 self._ask_for_input()
@@ -109,11 +108,13 @@ class Reading:
                         raise tenure.closed_error()
                     first = turns.is_first(turn)
                     item = self._attempt(take, delay is not None) if first else None
+                    if item is not None and item is not UNFINISHED:
+                        served = True
+                        turns.leave(turn)
+                        return item
                 if item is UNFINISHED:
                     await loop.checkpoint()
                     continue
-                if item is not None:
-                    return item
                 if idle:
                     idle()
                 if delay and deadline is not None and delay_restarts:
@@ -129,8 +130,9 @@ class Reading:
                     await settle(loop)
                     settled = True
         finally:
-            with lock:
-                turns.leave(turn)
+            if not served:
+                with lock:
+                    turns.leave(turn)
 
     @property
     def click_ends(self) -> float:

@@ -45,13 +45,16 @@ class WindowKeys:
 
     def _prepare(self) -> float | None:
         """Do what comes before every read, and return its delay in seconds."""
-        session = self._session
+        session, modes = self._session, self._session.input_modes
         keypad, _, notimeout = self.settings
-        with session.lock:
-            session.link.tenure.check_open()
-            session.input_modes.use_keypad(keypad)
-            session.inflow.use_timer(not notimeout)
-            session.keys.show(self._buffer)
+        # Between the keys of a burst there is nothing to do, and looking needs no lock.
+        is_set = keypad == modes.keypad and notimeout != session.inflow.uses_timer
+        if not is_set or session.link.tenure.closed or self._buffer.needs_showing():
+            with session.lock:
+                session.link.tenure.check_open()
+                modes.use_keypad(keypad)
+                session.inflow.use_timer(not notimeout)
+                session.keys.show(self._buffer)
         return self.delay
 
     @property

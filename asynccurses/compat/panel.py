@@ -65,13 +65,13 @@ def new_panel(win: _Window, /) -> panel:
 @_function
 def top_panel() -> panel | None:
     """The panel above all others."""
-    return next(reversed(opened().deck.owners()), None)
+    return opened().deck.end(top=True)
 
 
 @_function
 def bottom_panel() -> panel | None:
     """The panel below all others."""
-    return next(iter(opened().deck.owners()), None)
+    return opened().deck.end(top=False)
 
 
 @_function

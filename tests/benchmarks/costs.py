@@ -9,6 +9,7 @@ import time
 import tracemalloc
 
 import trio
+import trio.testing
 
 import asynccurses as ac
 
@@ -112,11 +113,98 @@ async def filled_pad(make):
     return size
 
 
-async def bare_checkpoint():
-    start = time.perf_counter()
-    for _ in range(20_000):
-        await trio.lowlevel.checkpoint()
-    return (time.perf_counter() - start) / 20_000
+def typical(work, count):
+    """The median CPU seconds of a call."""
+    times = []
+    for number in range(count):
+        start = time.process_time()
+        work(number)
+        times.append(time.process_time() - start)
+    return statistics.median(times)
+
+
+async def watched_change(watch):
+    """One `addstr` to a filled pad, until the task that watches it has looked."""
+    async with sunk(1, 1) as term, trio.open_nursery() as nursery:
+        workloads.draw_rows(pad := term.newpad(10_000, 200), workloads.coloured_lines(0, 100) * 100)
+        nursery.start_soon(watch, pad)
+        times = []
+        for number in range(50):
+            await trio.testing.wait_all_tasks_blocked()
+            start = time.perf_counter()
+            pad.addstr(5000, 0, str(number))
+            await trio.testing.wait_all_tasks_blocked()
+            times.append(time.perf_counter() - start)
+        nursery.cancel_scope.cancel()
+    return statistics.median(times)
+
+
+async def follow(pad):
+    async for _ in pad.changes():
+        pass
+
+
+async def newline(rows):
+    async with sunk(24, 80) as term:
+        pad = term.newpad(rows, 80)
+        pad.scrollok(True)
+        pad.move(rows - 1, 0)
+
+        def log(number):
+            pad.addstr(f"line {number}\n")
+            pad.noutrefresh(rows - 1, 0, 0, 0, 0, 79)
+
+        return typical(log, 5000)
+
+
+async def panels(count):
+    """Making them, and then a resize."""
+    async with sunk(50, 200) as term:
+
+        def work(number):
+            kept = [term.new_panel(term.newwin(3, 200, y % 40, 0)) for y in range(count)]
+            term.resize_term(50, 199 - number)
+            del kept
+
+        return typical(work, 7)
+
+
+async def with_dropped_subwindows(count):
+    async with sunk(50, 200) as term:
+        for _ in range(count):
+            term.stdscr.derwin(1, 1, 0, 0).syncok(True)
+        return typical(lambda _: term.stdscr.addstr(1, 1, "text"), 5000)
+
+
+async def large_resize():
+    async with sunk(1000, 1000) as term:
+        times = []
+        for number in range(9):
+            await term.stdscr.refresh()
+            times.append(typical(lambda _, size=999 + number % 2: term.resize_term(size, size), 1))
+        return statistics.median(times)
+
+
+async def longest_pad():
+    async with sunk(1, 1) as term:
+        return typical(lambda _: term.newpad(50_000_000, 1), 1)
+
+
+async def growth():
+    return [
+        ("a change to a 10,000 x 200 pad that `changes` watches", await watched_change(follow) * 1000, "ms", None),
+        ("the same under `wait_for`", await watched_change(lambda pad: pad.wait_for("NEVER")) * 1000, "ms", None),
+        ("a newline in a scrolling pad, of ten times the rows", await newline(50_000) / await newline(5000), "x", 1.5),
+        ("ten times the panels, made and resized", await panels(2000) / await panels(200), "x", 15),
+        (
+            "`addstr`, after 2,000 `syncok` subwindows",
+            await with_dropped_subwindows(2000) / await with_dropped_subwindows(0),
+            "x",
+            1.2,
+        ),
+        ("resizing an empty screen of 1000 x 1000", await large_resize() * 1000, "ms", 5),
+        ("`newpad(50_000_000, 1)`", await longest_pad(), "s", None),
+    ]
 
 
 async def rows():
@@ -136,4 +224,4 @@ async def rows():
         found.append((f"ten times the {name}: time", large[0] / small[0], "x", 12))
         found.append((f"ten times the {name}: memory", large[1] / small[1], "x", 12))
     ratio = await one_cell(158, 632) / await one_cell(50, 200)
-    return [*found, ("one cell changed, on ten times the screen", ratio, "x", 1.2)]
+    return [*found, ("one cell changed, on ten times the screen", ratio, "x", 1.2), *await growth()]

@@ -69,7 +69,9 @@ async def test_a_call_moves_and_writes_as_one_step(term):
     def writer(y):
         def write(number):
             text = f"{y}é{number:08}"
-            win.addstr(y, 3, text)
+            win.addstr(y, 3, text[:2])
+            for x in range(2, 10, 2):
+                win.addstr(y, 3 + x, text[x : x + 2])
             win.addch(y, 13, "!")
             assert win.inch_nowait(y, 3) == ord(text[0])
             assert win.inwstr_nowait(y, 0).rstrip() == f"   {text}!"

@@ -1,3 +1,4 @@
+import random
 import tracemalloc
 
 import pytest
@@ -228,3 +229,23 @@ def test_no_bytes_raise_stall_or_go_missing(data, term):
 def test_what_fuzzing_found(encoding, data, expected):
     assert named(decode([data], encoding=encoding)) == expected
     assert named(decode([bytes([byte]) for byte in data], encoding=encoding)) == expected
+
+
+def test_a_burst_of_known_keys_decodes_as_it_does_a_byte_at_a_time():
+    source = random.Random(0)
+    usual = [b"a", b"\r", "é".encode(), "世".encode(), b"\x1bOA", b"\x1b[3~", b"\x1b[1;5C"]
+    odd = [
+        b"\xe4",
+        b"\xb8",
+        b"\x1b",
+        b"\x1bx",
+        b"\x1b[<0;1;1M",
+        b"\x1b[200~a\x1bOA\x1b[201~",
+        b"\x1b[3;4R",
+        b"\x1b[M ab",
+    ]
+    whole, single = Decoder(), Decoder()
+    for _ in range(300):
+        data = b"".join(source.choice(odd if source.random() < 0.02 else usual) for _ in range(50))
+        events = [event for byte in data for event in single.feed(bytes([byte]))]
+        assert [(event, event.raw) for event in whole.feed(data)] == [(event, event.raw) for event in events]

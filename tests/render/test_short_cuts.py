@@ -9,7 +9,7 @@ from asynccurses._cells.clusters import cells_of
 from asynccurses._cells.palette import Palette
 from asynccurses._cells.row import frozen
 from asynccurses._render.abilities import Abilities
-from asynccurses._render.changes import changed_runs, differences
+from asynccurses._render.changes import changed_runs
 from asynccurses._render.layout import Layout
 from asynccurses._render.pens import Pens
 from asynccurses._render.pictures import Pictures
@@ -17,7 +17,7 @@ from asynccurses._render.widths import Habits, Widths
 from asynccurses._terminfo.fallback import FALLBACK
 
 
-@pytest.mark.parametrize("alphabet", ["abc ", "aé世\0 ", ["a", "b", " ", "e\u0301"]])
+@pytest.mark.parametrize("alphabet", ["abc ", "aš世\0\u0100 ", ["a", "b", " ", "e\u0301"]])
 def test_every_changed_cell_is_painted_and_no_long_unchanged_run(alphabet):
     source = random.Random(0)
     for _ in range(400):
@@ -28,7 +28,7 @@ def test_every_changed_cell_is_painted_and_no_long_unchanged_run(alphabet):
             row, values = source.choice([(new, alphabet), (attrs, [0, 256]), (attrs, [512])])
             row[x : x + count] = source.choices(values, k=count)
         changed = {x for x in range(160) if (old[x], old_attrs[x]) != (new[x], attrs[x])}
-        edges = changed_runs(differences(frozen(old), frozen(new), old_attrs, attrs, 0, 160))
+        edges = changed_runs(frozen(old), frozen(new), old_attrs, attrs, 0, 160)
         painted = {x for left, right in zip(edges[::2], edges[1::2], strict=True) for x in range(left, right)}
         assert changed <= painted
         assert all(changed.intersection(range(x - 8, x + 9)) for x in painted)
@@ -43,7 +43,9 @@ def test_pictures_are_laid_out_as_in_the_whole_row(habits):
         chosen = source.choices(pieces + ["हि"] * (source.random() < 0.1), k=source.randrange(1, 14))
         cells = frozen([cell for piece in chosen for cell in cells_of(piece)] + [" "] * source.randrange(9))
         attrs = source.choices([0, A_BOLD], k=len(cells))
-        if found := pictures.stretches(cells, attrs, pictures.doubtful(cells)):
+        doubtful = pictures.doubtful(cells)
+        assert doubtful == [x for x, cell in enumerate(cells) if not widths.is_sure(cell)]
+        if found := pictures.stretches(cells, attrs, doubtful):
             assert found == Layout(widths, cells, attrs, True).stretches()
             usual += 1
     assert usual > 500
