@@ -59,7 +59,7 @@ async def test_ctrl_z_a_stop_from_outside_and_a_hang_up(framework, tmp_path):
             await shell.resize(rows, 70)
             await shell.type("fg\n")
             await shell.wait_for(re.compile(rf"kept.*Press.*size {rows}x70", re.DOTALL))
-            assert shell.mode(1049) and shell.mode(1003)
+            await shell.wait_for(lambda _: shell.mode(1049) and shell.mode(1003))
         with trio.fail_after(PATIENCE):
             await shell.hang_up()
             assert await trio.to_thread.run_sync(status.read_text, abandon_on_cancel=True) == "9\n"

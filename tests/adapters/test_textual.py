@@ -23,8 +23,8 @@ SCRIPTS = {
         [("type", "[b red]bold[/] 世界"), "bold 世界"],
         [("press", "ctrl+left", "shift+end"), ("paste", "pasted"), "bold pasted"],
         [("resize", 30, 100), "bold pasted"],
-        [("press", "ctrl+p"), "Screenshot"],
-        [("press", "escape"), lambda screen: "Screenshot" not in screen],
+        [("press", "ctrl+p"), "Maximize"],
+        [("press", "escape"), lambda screen: "Maximize" not in screen],
     ],
     "demo": [
         ["What is Textual?"],
