@@ -48,7 +48,8 @@ class Display:
     @property
     def has_own_screen(self) -> bool:
         """Whether we are on the alternate screen, and so can write on its second row without harm."""
-        return self._link.options.is_full_screen and bool(self._abilities.command("smcup")) and self._screen.rows > 1
+        is_ours = self._link.options.is_full_screen and not self.stands_aside
+        return is_ours and bool(self._abilities.command("smcup")) and self._screen.rows > 1
 
     # Frames
 
@@ -68,7 +69,6 @@ class Display:
         if flag:
             self._link.gate.run(lambda: self._outflow.queue_region_farewell(keep=False))
         self.distrust()
-        self.show_again()
 
     def distrust(self) -> None:
         """The terminal may be showing anything, so the next frame starts afresh."""

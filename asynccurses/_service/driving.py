@@ -11,6 +11,7 @@ from .handover import Handover
 from .input_modes import InputModes
 from .link import Link
 from .outflow import Outflow
+from .sizing import Sizing
 from .tenure import Cause
 
 # These suit our own frames, and a framework expects a terminal as the shell has it.
@@ -27,6 +28,7 @@ class Driving:
         abilities: Abilities,
         outflow: Outflow,
         display: Display,
+        sizing: Sizing,
         input_modes: InputModes,
         handover: Handover,
     ) -> None:
@@ -36,6 +38,7 @@ class Driving:
         self._signals = signals
         self._outflow = outflow
         self._display = display
+        self._sizing = sizing
         self._handover = handover
         self._alternate_screen = Switch(abilities.command("smcup"), abilities.command("rmcup"))
         self._released = self._ended = False
@@ -45,6 +48,7 @@ class Driving:
         self._put_back_input_modes = input_modes.lend()
         self._keep_order()
         display.stand_aside(True)
+        sizing.follow_height()
         outflow.override_modes(dict.fromkeys(_SET_ASIDE))
 
     def end(self) -> None:
@@ -55,6 +59,8 @@ class Driving:
             self._outflow.override_modes(None)
             self._put_back_input_modes()
             self._display.stand_aside(False)
+            self._sizing.follow_height()
+            self._display.show_again()
             self.retake()
             self._signals.reclaim(everything=True)
 

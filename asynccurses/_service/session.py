@@ -131,7 +131,7 @@ class Session:
         self.start_frame()
 
     def start_driving(self) -> Driving:
-        parts = (self.abilities, self.outflow, self.display, self.input_modes, self.handover)
+        parts = (self.abilities, self.outflow, self.display, self.sizing, self.input_modes, self.handover)
         return Driving(self.link, self.signals, *parts)
 
     def start_frame(self) -> None:

@@ -87,7 +87,10 @@ class Sizing:
 
     def set_height(self, rows: int) -> None:
         self._height = rows
-        if self._allowed(*self._offered) != (self._screen.rows, self._screen.cols):
+        self.follow_height()
+
+    def follow_height(self) -> None:
+        if self._height and self._allowed(*self._offered) != (self._screen.rows, self._screen.cols):
             self._offer(self._offered, announce=False)
 
     def _offer(self, offered: Size, *, announce: bool) -> None:
@@ -103,7 +106,9 @@ class Sizing:
 
     def _allowed(self, rows: int, cols: int) -> Size:
         options = self._link.options
-        rows = 1 if options.one_line else min(rows, self._height or rows)
+        if self._height and not self._display.stands_aside:  # a driver has the whole terminal
+            rows = min(rows, self._height)
+        rows = 1 if options.one_line else rows
         return clamp_size(*_within((rows, cols), options.max_size))
 
     def follow(self, rows: int, cols: int) -> None:

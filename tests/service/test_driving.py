@@ -143,3 +143,20 @@ async def test_the_cursor_is_asked_for_at_its_place_in_the_output():
             answer = driver.ask_cursor()
             driver.write("\nmore")
             assert await answer() == (1, 3)
+
+
+async def test_on_an_inline_terminal_a_driver_has_the_whole_height():
+    async with testing.attach(inline=2, mouse=True) as (term, app):
+        term.stdscr.addstr(1, 0, "region")
+        await term.stdscr.refresh()
+        with term.drive():
+            assert term.LINES == 24
+            await app.resize(30, 80)
+            await app.click(20, 3)
+            assert [await term.get_event() for _ in "12"] == [
+                ac.ResizeEvent(30, 80),
+                ac.MouseEvent(20, 3, "left", "press"),
+            ]
+            assert "region" not in app.screen.snapshot()
+        assert term.LINES == 2
+        await app.wait_for("region")
