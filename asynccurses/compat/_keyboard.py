@@ -67,7 +67,7 @@ def has_mouse() -> bool:
 @module_function
 def mouseinterval(interval: int, /) -> None:
     """Set the most milliseconds between the parts of a click."""
-    opened().terminal.mouseinterval(interval)
+    opened().terminal.mouseinterval(_arguments.index(interval))
 
 
 @module_function

@@ -1,6 +1,8 @@
 """Other people's programs, driven by the same keys on ncurses and on compat, show the same screens."""
 
 import os
+import shutil
+import subprocess
 import sys
 import zipfile
 from pathlib import Path
@@ -8,7 +10,7 @@ from pathlib import Path
 import pytest
 import trio
 
-from ..support import THOROUGH, python, visible
+from ..support import ROOT, THOROUGH, python, visible
 
 pytestmark = pytest.mark.skipif(not THOROUGH, reason="the programs are installed only with THOROUGH=1")
 
@@ -21,7 +23,16 @@ STORY = "".join(
     f"<h2>Part {n}</h2><p>A <b>bold</b> and <i>leaning</i> café. {'Word after word. ' * 30}</p>" for n in range(9)
 )
 
-# Each step: keys to press (or a new size), and text that is on the screen once they have had their effect.
+
+def click(y, x):
+    return lambda app: app.click(y, x)
+
+
+def wheel(y, x):
+    return lambda app: app.scroll(y, x, "down")
+
+
+# Each step: keys, a new size or a use of the mouse; and text that is on the screen once that has had its effect.
 PROGRAMS = {
     "ranger": (
         [
@@ -99,6 +110,93 @@ PROGRAMS = {
         ],
     ),
 }
+# These run with fixed random numbers and a wall clock that stands still.
+SEEDED = {
+    "soliterm": (
+        ["soliterm"],
+        [
+            ("", "choose a game"),
+            (click(4, 10), "Stock: 24"),
+            (click(5, 5), "Stock: 23"),
+            ("down right right d", "Stock: 22"),
+            ((30, 100), "Stock: 22"),
+            ("?", "controls"),
+        ],
+    ),
+    "sudoku": (
+        ["sudoku"],
+        [
+            ("", "enlarge the window"),
+            ((30, 100), "┃   │ 2 │ 9 ┃"),
+            ("3", "┃ 3 │ 2 │ 9 ┃"),
+            ("down right right 5", "┃ 1 │ 4 │ 5 ┃"),
+            ("0", "┃ 1 │ 4 │   ┃"),
+        ],
+    ),
+    "esc": (
+        ["esc"],
+        [
+            ("", "Ready"),
+            ("1 2 enter 3 *", "12 * 3 = 36"),
+            ((30, 100), "12 * 3 = 36"),
+            ("7 9 backspace +", "36 + 7 = 43"),
+            ("f1", "Browsing help"),
+        ],
+    ),
+    "imediff": (
+        ["imediff", "files/source.py", "changed.py"],
+        [("", "a:0,b:0"), ("b", "a:0,b:1"), ("n a", "a:1,b:1"), ("pagedown right", "a:1"), ((20, 60), "quit without")],
+    ),
+    "git-idiff": (
+        ["git-idiff"],
+        [
+            ("", "1 / 2 files"),
+            (wheel(5, 40), "(28, "),
+            (click(1, 10), "2 / 2 files"),
+            ((20, 60), "(19, 40)"),
+            ("?", "Help menu"),
+        ],
+    ),
+    "hiew": (
+        ["hiew", "files/source.py"],
+        [
+            ("", "größe 世界"),
+            ("enter", "64 65 66 20"),
+            (click(3, 20), "00000023"),
+            ((20, 90), "2PutBlk  3Edit"),
+            ("down right", "00000034"),
+            ("f5", "═ Goto"),
+        ],
+    ),
+    "igrepper": (
+        ["igrepper", "files/source.py"],
+        [
+            ("", "step_9"),
+            ("p _ 1", "lines: 11"),
+            ((20, 60), "lines: 11"),
+            ("2", "lines: 1,"),
+            ("backspace", "lines: 11"),
+        ],
+    ),
+    "ntypo": (
+        ["ntypo"],
+        [
+            ("", "How many words?"),
+            ("5 enter", "Type here"),
+            ("b e x", "66.67%"),
+            ((20, 60), "Type here"),
+            ("backspace r", "\nber "),
+        ],
+    ),
+    "eichhoernchen": (
+        ["eichhoernchen"],
+        [("", "~>"), ("? enter", "show_stats"), ((20, 60), "\nnds."), ("a x backspace d", "~>ad")],
+    ),
+    "curtxt": (
+        ["curtxt", "story.txt"],
+        [("", "[1/12]"), ("down", "[4/12]"), ((30, 100), "/9]"), ("end", "[9/9]")],
+    ),
+}
 
 
 def prepare(home):
@@ -125,9 +223,25 @@ def prepare(home):
         )
         book.writestr("t.ncx", '<ncx xmlns="http://www.daisy.org/z3986/2005/ncx/"><navMap/></ncx>')
         book.writestr("a.html", f"<html><body>{STORY}</body></html>")
+    (home / "story.txt").write_text("".join(f"Line {n} of a café story\n" for n in range(200)))
+    (home / "changed.py").write_text(SOURCE.replace("'text' * 3", "'other' * 3").replace("step_7", "stage_7"))
     for path in home.rglob("*"):
         os.utime(path, (10**9, 10**9))
     return home
+
+
+def change_under_git(home):
+    for command in (["init"], ["add", "files"]):
+        subprocess.run(["git", *command], cwd=home, check=True, capture_output=True)
+    shutil.copy(home / "changed.py", home / "files/source.py")
+    (home / "files/table.csv").write_text("emptied\n")
+
+
+async def act(app, action):
+    if isinstance(action, str):
+        await app.press(*action.split())
+    else:
+        await (action(app) if callable(action) else app.resize(*action))
 
 
 async def same_screen(theirs, ours, text):
@@ -155,19 +269,22 @@ async def same_screen(theirs, ours, text):
         pytest.fail(f"waiting for {text!r}: {first}\nncurses:\n{expected}\ncompat:\n{actual}", pytrace=False)
 
 
-@pytest.mark.parametrize("name", PROGRAMS)
+@pytest.mark.parametrize("name", PROGRAMS | SEEDED)
 async def test_the_same_keys_give_the_same_screens(name, tmp_path):
     if name == "epy" and sys.version_info >= (3, 13):
         pytest.skip("it imports imghdr, which Python 3.13 removed")
-    (script, *arguments), steps = PROGRAMS[name]
+    (script, *arguments), steps = (PROGRAMS | SEEDED)[name]
+    seeding = [ROOT / "tests/programs/seeded.py"] * (name in SEEDED)
 
     def launch(*runner):
         home = prepare(tmp_path / str(len(runner)))
+        if name == "git-idiff":
+            change_under_git(home)
         env = {"HOME": str(home), "XDG_CONFIG_HOME": None, "XDG_DATA_HOME": None, "XDG_CACHE_HOME": None}
-        return python(*runner, BIN / script, *arguments, cwd=home, env=env, timeout=20)
+        return python(*runner, *seeding, BIN / script, *arguments, cwd=home, env=env, timeout=20)
 
     async with launch() as theirs, launch("-m", "asynccurses", "run") as ours:
         for action, text in steps:
             for app in (theirs, ours):
-                await (app.press(*action.split()) if isinstance(action, str) else app.resize(*action))
+                await act(app, action)
             await same_screen(theirs, ours, text)

@@ -154,6 +154,7 @@ def one_call(source):
 
 def reset():
     """Each call starts from the same state, whatever the last did."""
+    curses.mouseinterval(166)
     curses.resize_term(24, 80)
     curses.flushinp()
     curses.cbreak()
