@@ -1,5 +1,7 @@
 """The argument lists of curses."""
 
+import math
+import operator
 from typing import Any, TypeAlias
 
 from .._cells import clusters
@@ -29,6 +31,11 @@ def after_moving(buffer: Buffer, args: tuple[Any, ...], fewest: int, most: int) 
         buffer.cursor.move(args[0], args[1])
         args = args[2:]
     return args + (None,) * (most - len(args))
+
+
+def whole(number: Any) -> int:
+    """For the few arguments that may be floats."""
+    return math.floor(number) if isinstance(number, float) else operator.index(number)
 
 
 def size_and_place(args: tuple[int, ...]) -> tuple[int, ...]:

@@ -16,7 +16,7 @@ from .._cells.cursor import position
 from .._cells.snapshot import Cell, Snapshot
 from .._errors import error
 from .._loops.seam import Loop
-from .arguments import ABSENT, after_moving, size_and_place
+from .arguments import ABSENT, after_moving, size_and_place, whole
 
 _T = TypeVar("_T")
 ONE_THREAD_AT_A_TIME = "t" not in sys.abiflags
@@ -84,7 +84,7 @@ class View:
     def enclose(self, y: int, x: int, /) -> bool:
         """Whether a place on the screen lies in the window."""
         with self._lock:
-            return self._buffer.placement.encloses(*position(y, x))
+            return self._buffer.placement.encloses(whole(y), whole(x))
 
     def move(self, y: int, x: int, /) -> None:
         """Move the cursor."""
@@ -154,8 +154,8 @@ class View:
     def is_linetouched(self, line: int, /) -> bool:
         """Whether a row has changed since the last refresh."""
         with self._lock:
-            self._buffer.cursor.check_row(index(line))
-            return self._buffer.area.marks.has(index(line))
+            self._buffer.cursor.check_row(whole(line))
+            return self._buffer.area.marks.has(whole(line))
 
     def is_wintouched(self) -> bool:
         """Whether any row has changed since the last refresh."""
@@ -185,8 +185,9 @@ class View:
     def redrawln(self, beg: int, num: int, /) -> None:
         """Say that these rows are damaged on the terminal, so the next refresh sends them whole."""
         with self._lock:
-            self.touchline(max(beg, 0), num)
-            self._buffer.claim().placement.corrupt(max(index(beg), 0), index(num))
+            first, count = max(index(beg), 0), whole(num)
+            self.touchline(first, count)
+            self._buffer.claim().placement.corrupt(first, count)
 
     def redrawwin(self) -> None:
         """`redrawln` for the whole window."""

@@ -317,7 +317,7 @@ class Buffer:
         cursor = self.claim().cursor
         if not at_cursor:
             cursor.move(y, x)
-        return read(self.area, cursor.y, cursor.x, -1 if n is None else index(n))
+        return read(self.area, cursor.y, cursor.x, -1 if n is None else int(n) if type(n) is float else index(n))
 
     # Drawing
 

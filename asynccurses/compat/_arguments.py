@@ -107,7 +107,7 @@ def character(ch: Any, attr: int | None, encoding: str) -> tuple[int | str, int]
     """A chtype or a cluster, and the attribute that goes with it."""
     if isinstance(ch, complexchar):
         return str(ch), look_of(ch, attr)
-    if is_cluster(ch):
+    if isinstance(ch, str) and is_cluster(ch):
         return ch, attr or 0
     code = chtype(ch, encoding)
     # C has one word for both, so two pairs make a third.

@@ -11,7 +11,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from .._api.terminal import Terminal
 from .._cells.buffer import Buffer
-from .._errors import NoInput, error
+from .._errors import error
 from . import _screen
 from ._screen import lock
 from ._signature import Arguments, Context, Signature, failure_text, parsed
@@ -26,21 +26,26 @@ FAILURES = (error, *_REFUSALS, AttributeError, IndexError)
 bereft: list[Buffer] = []
 
 
+def touch_bereft() -> None:
+    while bereft:
+        bereft.pop().claim().area.marks.touch_all()
+
+
 def reconsider(problem: Exception, owner: str, name: str, args: Arguments, has_keywords: bool = False) -> Arguments:
     """Raises what C would have. Or, if C would have turned some arguments into ints, returns those to try again."""
     signature = SIGNATURES[owner].get(name) or Signature()
     current = _screen.current
     failed = isinstance(problem, error)
     context = Context(name, owner, _screen.encoding(), current.colours if current else 0, forgives=False)
-    try:
-        converted = parsed(signature, args, has_keywords, context)
-    except _REFUSALS as refusal:
-        if not (failed and (has_keywords or _passes(signature, args, context._replace(forgives=True)))):
+    converted = None if has_keywords else _as_we_take_them(signature, args, context._replace(forgives=True))
+    if converted and any(isinstance(new, int) > isinstance(old, int) for new, old in zip(converted, args, strict=True)):
+        return converted
+    if not failed or (converted is None and not has_keywords):
+        try:
+            parsed(signature, args, has_keywords, context)
+        except _REFUSALS as refusal:
             raise refusal from None
-    else:
-        if any(isinstance(new, int) and not isinstance(old, int) for new, old in zip(converted, args, strict=True)):
-            return converted
-    if failed and not isinstance(problem, NoInput) and not hasattr(problem, "__notes__"):
+    if failed and not signature.waits and not hasattr(problem, "__notes__"):
         problem.add_note(str(problem))
         problem.args = (failure_text(signature, name, args),)
     try:
@@ -49,12 +54,11 @@ def reconsider(problem: Exception, owner: str, name: str, args: Arguments, has_k
         del problem  # or a cycle would keep the program's windows and panels past their time
 
 
-def _passes(signature: Signature, args: Arguments, context: Context) -> bool:
+def _as_we_take_them(signature: Signature, args: Arguments, context: Context) -> Arguments | None:
     try:
-        parsed(signature, args, False, context)
+        return parsed(signature, args, False, context)
     except _REFUSALS:
-        return False
-    return True
+        return None
 
 
 def like_c(owner: str, function: Callable[_P, _T], name: str = "", *, locks: bool = True) -> Callable[_P, _T]:
@@ -64,8 +68,8 @@ def like_c(owner: str, function: Callable[_P, _T], name: str = "", *, locks: boo
     @functools.wraps(function)
     def call(*args: Any, **kwargs: Any) -> _T:
         with held:
-            while bereft:
-                bereft.pop().claim().area.marks.touch_all()
+            if bereft:
+                touch_bereft()
             try:
                 return function(*args, **kwargs)
             except FAILURES as problem:

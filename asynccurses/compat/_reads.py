@@ -7,7 +7,7 @@ from typing import TypeVar
 from .._api.arguments import after_moving
 from .._api.view import buffer_of
 from .._api.window import Window, keys_of
-from .._errors import NoInput, TerminalClosed, error
+from .._errors import NoInput, TerminalClosed
 from .._input.line import Limit
 from .._loops.blocking import Interrupted
 from .._service.keys import encoded
@@ -32,10 +32,10 @@ async def _outcome(screen: Screen, win: Window, read: Callable[[], Awaitable[_T 
 def _blocking(
     screen: Screen, win: Window, place: tuple[int, ...], read: Callable[[], Awaitable[_T | None]]
 ) -> _T | None:
-    try:
-        after_moving(buffer_of(win).claim(), place, 0, 0)
-    except error:
+    buffer = buffer_of(win).claim()
+    if len(place) >= 2 and not (0 <= place[0] < buffer.area.rows and 0 <= place[1] < buffer.area.cols):
         return None
+    after_moving(buffer, place, 0, 0)
     try:
         return screen.owner.read(_outcome(screen, win, read))
     except Interrupted:

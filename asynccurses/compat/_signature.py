@@ -33,6 +33,8 @@ class Signature(NamedTuple):
     miscounted: str = ""
     #: The C function that it blames for a failure, where that is not its own name; or the whole message.
     blames: str | Callable[[Arguments], str] = ""
+    #: It waits, so an error that comes out of it is "no input" or a signal handler's, and keeps its words.
+    waits: bool = False
 
 
 class Context(NamedTuple):

@@ -18,7 +18,7 @@ from .._cells.cursor import STUCK
 from .._cells.snapshot import Cell
 from .._errors import error
 from . import _arguments, _reads
-from ._calls import FAILURES, bereft, like_c, reconsider
+from ._calls import FAILURES, bereft, like_c, reconsider, touch_bereft
 from ._complex import complexchar, complexstr
 from ._screen import Screen, lock
 
@@ -27,15 +27,24 @@ _T = TypeVar("_T")
 
 
 def _method(function: Callable[_P, _T]) -> Callable[_P, _T]:
-    return like_c("window", function)
+    return like_c("window", function, function.__name__.lstrip("_"))
 
 
 def _same(method: Callable[Concatenate[Window, _P], _T], name: str = "") -> Callable[Concatenate[window, _P], _T]:
-    @functools.wraps(method)
-    def forward(self: window, /, *args: _P.args, **kwargs: _P.kwargs) -> _T:
-        return method(self._window, *args, **kwargs)
+    """What `like_c` does, for a method of the inner window, with one call fewer."""
 
-    return like_c("window", forward, name)
+    @functools.wraps(method)
+    def forward(self: window, /, *args: Any, **kwargs: Any) -> _T:
+        with lock:
+            if bereft:
+                touch_bereft()
+            try:
+                return method(self._window, *args, **kwargs)
+            except FAILURES as problem:
+                args = reconsider(problem, "window", name or method.__name__, args, bool(kwargs))
+        return forward(self, *args)
+
+    return forward
 
 
 def _spawning(method: Callable[..., Window], name: str = "") -> Callable[..., window]:
@@ -263,37 +272,34 @@ class window:
         if self._buffer.cursor.state == STUCK:
             raise error("the text was written, but the cursor cannot move past the window's last cell")
 
-    # `addch`, `addstr` and `inch` are called for each cell or run, and so go without `_method`'s extra call.
+    # `addch`, `addstr` and `inch` are called for each cell or word, so each tries the usual case before `like_c`.
 
     def addch(self, /, *args: Any, **keywords: Never) -> None:
         """addch([y, x,] ch, [attr]): write one character."""
-        if keywords:
-            raise TypeError("addch() takes no keyword arguments")
-        with lock:
-            try:
-                ch = args[2 if len(args) > 2 else 0]
-                if type(ch) is str and len(ch) == 1:
-                    self._window.addch(*args)
-                elif not self._add_any_character(args):
-                    return None
-                if self._buffer.cursor.state == STUCK:
-                    self._refuse_last_cell()
-                return None
-            except FAILURES as problem:
-                args = reconsider(problem, "window", "addch", args)
-            return self.addch(*args)
+        try:
+            count = len(args)
+            if count > 4 or keywords:
+                pass
+            elif count > 2:
+                if self._buffer.quick_add(args[0], args[1], args[2], args[3] if count == 4 else 0, False):
+                    return
+            elif self._buffer.quick_add(0, 0, args[0], args[1] if count == 2 else 0, True):
+                return
+        except (LookupError, TypeError):
+            pass
+        self._addch(*args, **keywords)
 
-    def _add_any_character(self, args: tuple[Any, ...]) -> bool:
-        """Returns whether it has written one."""
-        place = args[:2] if len(args) > 2 else ()
-        ch, attr = args[len(place) :] if len(args) % 2 == 0 else (*args[len(place) :], None)
-        ch, attr = _arguments.character(ch, attr, self.encoding)
-        if isinstance(code := ch, int) and code & 0x80:  # one byte of a character
-            after_moving(self._buffer, place, 0, 0)
-            ch, attr, place = self._decode(bytes([code & 0xFF]))[-1:], attr | code & ~0xFF, ()
-        if ch != "":
-            self._window.addch(*place, ch, attr)  # type: ignore[call-overload]
-        return ch != ""
+    @_method
+    def _addch(self, *args: Any) -> None:
+        ch, attr = after_moving(self._buffer.claim(), args, 1, 2)
+        if type(ch) is not str or len(ch) != 1:
+            ch, attr = _arguments.character(ch, attr, self.encoding)
+            if isinstance(code := ch, int) and code & 0x80:  # one byte of a character
+                ch, attr = self._decode(bytes([code & 0xFF]))[-1:], attr | code & ~0xFF
+                if not ch:
+                    return
+        self._window.addch(ch, attr or 0)
+        self._refuse_last_cell()
 
     def _decoded(self, text: Any, n: int) -> str:
         text = text[:n] if n >= 0 else text
@@ -315,28 +321,27 @@ class window:
 
     def addstr(self, /, *args: Any, **keywords: Never) -> None:
         """addstr([y, x,] str, [attr]): write text."""
-        if keywords:
-            raise TypeError("addstr() takes no keyword arguments")
-        with lock:
-            try:
-                text = args[2 if len(args) > 2 else 0]
-                if type(text) is str and text and "\0" not in text and not self._partial:
-                    self._window.addstr(*args)
-                    if self._buffer.cursor.state == STUCK:
-                        self._refuse_last_cell()
-                else:
-                    _arguments.text(text)
-                    text, attr = after_moving(self._buffer, args, 1, 2)
-                    self._add(text, -1, attr)
-                return None
-            except FAILURES as problem:
-                args = reconsider(problem, "window", "addstr", args)
-            return self.addstr(*args)
+        text = args[2] if len(args) > 2 else args and args[0]
+        if type(text) is not str or not text or "\0" in text or self._partial or keywords:
+            return self._addstr(*args, **keywords)
+        try:
+            self._window.addstr(*args)
+            if self._buffer.cursor.state == STUCK:
+                self._refuse_last_cell()
+            return None
+        except FAILURES as problem:
+            args = reconsider(problem, "window", "addstr", args)
+        return self.addstr(*args)
+
+    @_method
+    def _addstr(self, *args: Any) -> None:
+        text, attr = after_moving(self._buffer.claim(), args, 1, 2)
+        self._add(text, -1, attr)
 
     @_method
     def addnstr(self, *args: Any) -> None:
         """addnstr([y, x,] str, n, [attr]): write at most `n` characters."""
-        self._add(*after_moving(self._buffer, args, 2, 3))
+        self._add(*after_moving(self._buffer.claim(), args, 2, 3))
 
     def _insert(self, text: Any, n: int, attr: Any) -> None:
         if isinstance(text, complexstr):
@@ -349,18 +354,18 @@ class window:
     @_method
     def insstr(self, *args: Any) -> None:
         """insstr([y, x,] str, [attr]): insert text."""
-        text, attr = after_moving(self._buffer, args, 1, 2)
+        text, attr = after_moving(self._buffer.claim(), args, 1, 2)
         self._insert(text, -1, attr)
 
     @_method
     def insnstr(self, *args: Any) -> None:
         """insnstr([y, x,] str, n, [attr]): insert at most `n` characters."""
-        self._insert(*after_moving(self._buffer, args, 2, 3))
+        self._insert(*after_moving(self._buffer.claim(), args, 2, 3))
 
     @_method
     def insch(self, *args: Any) -> None:
         """insch([y, x,] ch, [attr]): insert one character."""
-        ch, attr = after_moving(self._buffer, args, 1, 2)
+        ch, attr = after_moving(self._buffer.claim(), args, 1, 2)
         self._window.insch(*_arguments.character(ch, attr, self.encoding))
 
     @_method
@@ -376,7 +381,7 @@ class window:
             self.refresh(*self._buffer.placement.pad_view)
 
     def _line(self, draw: Callable[..., None], args: tuple[Any, ...]) -> None:
-        ch, n, attr = after_moving(self._buffer, args, 2, 3)
+        ch, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
         ch, attr = _arguments.filler(ch, attr, self.encoding)
         draw(ch, n, attr)
 
@@ -449,17 +454,20 @@ class window:
 
     def inch(self, /, *args: int, **keywords: Never) -> int:
         """inch([y, x]): the chtype at a place. As in C, a character past U+00FF spills into the attributes."""
-        if keywords:
-            raise TypeError("inch() takes no keyword arguments")
-        with lock:
-            try:
-                chtype, cursor = self._window.inch_nowait(*args), self._buffer.cursor
-                return chtype if " " <= self._cell(cursor.y, cursor.x) < "\u0100" else self._spilled()
-            except error:
-                return 0xFFFFFFFF
-            except FAILURES as problem:
-                args = reconsider(problem, "window", "inch", args)
-            return self.inch(*args)
+        try:
+            if len(args) == 2 and not keywords and (chtype := self._buffer.quick_read(args[0], args[1])):
+                return chtype
+        except (LookupError, TypeError):
+            pass
+        return self._inch(*args, **keywords)
+
+    @_method
+    def _inch(self, *args: int) -> int:
+        try:
+            chtype, cursor = self._window.inch_nowait(*args), self._buffer.cursor
+        except error:
+            return 0xFFFFFFFF
+        return chtype if " " <= self._cell(cursor.y, cursor.x) < "\u0100" else self._spilled()
 
     def _spilled(self) -> int:
         area, (y, x) = self._buffer.area, self._window.getyx()

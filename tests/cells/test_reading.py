@@ -206,3 +206,10 @@ async def test_wait_for_refuses_what_would_be_true_at_once(term, app):
             await waiter.wait_for(ready)
         with pytest.raises(TypeError, match="returned an awaitable"):
             await waiter.wait_for(lambda _: term.stdscr.inwstr(0, 0))
+
+
+async def test_the_calls_that_have_always_taken_a_float_still_do(term):
+    window = term.newwin(2, 4, 1, 1)
+    window.addstr("abc")
+    assert [window.enclose(y, 4.5) for y in (0.5, 1.0, 2.9, 3.0)] == [False, True, True, False]
+    assert (window.instr_nowait(0, 0, 2.0), window.is_linetouched(1.0)) == (b"ab", True)
