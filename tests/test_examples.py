@@ -46,8 +46,9 @@ async def test_the_doctor():
 async def test_the_doctor_claims_nothing_of_a_silent_terminal():
     async with python("-m", "asynccurses", "doctor", answers=False, env={"COLORTERM": None}) as app:
         assert await app.wait_exit() == 0
-    for name in ("truecolor", "hyperlinks", "kitty keyboard", "version", "wide ambiguous", "background"):
+    for name in ("truecolor", "hyperlinks", "kitty keyboard", "version", "background"):
         assert re.search(f"{name} +not known", app.transcript)
+    assert re.search("wide ambiguous +not measured", app.transcript)
 
 
 async def test_the_doctor_shows_the_controls_in_a_path(tmp_path):

@@ -13,6 +13,7 @@ from .abilities import Abilities
 from .open_line import OpenLine
 from .printout import Passage, Printout
 from .renderer import Renderer
+from .sequences import Switch
 from .widths import widths_for
 
 _MOST_UNSEEN_RUNS = 4096
@@ -47,6 +48,7 @@ class Region:
         self._is_first_place = False
         self._seam = 0
         self._hides_cursor = False
+        self._frames_only = Switch("", "")
         #: How many times it has been put in a place. 0 while it is not on the terminal.
         self.placings = 0
 
@@ -58,6 +60,10 @@ class Region:
 
     def hide_cursor(self, flag: bool) -> None:
         self._hides_cursor = flag
+
+    def print_without(self, mode: Switch) -> None:
+        """This mode is on for the region's sake, and does not suit printed text."""
+        self._frames_only = mode
 
     def abandon(self) -> None:
         """Others may have written since it was drawn, so the next frame starts at the cursor."""
@@ -90,7 +96,7 @@ class Region:
             commands += self._erase_from_seam()
         self._seam = 0
         if has_text or self._unseen:
-            commands += self._print(passage)
+            commands += self._frames_only.off + self._print(passage) + self._frames_only.on
         if rows >= self._size[0]:
             self._line = OpenLine()
         self._placed_at = self._size

@@ -61,7 +61,8 @@ class Renderer:
             return False
         self._habits = new
         self._painter.adopt_habits()
-        if (new.wide_ambiguous and not old.wide_ambiguous) or new.wide_lines != old.wide_lines:
+        has_moved = new.is_multiplexer and not old.is_multiplexer and bool(self._stretches)
+        if has_moved or (new.wide_ambiguous and not old.wide_ambiguous) or new.wide_lines != old.wide_lines:
             self._screen.needs_clear = True  # rows that ran over may have wrapped, and scrolled the screen
             return bool(self._text)
         for y in self._stretches:
@@ -73,6 +74,8 @@ class Renderer:
     def farewell(self) -> str:
         """Put the cursor where a shell's prompt should go."""
         command = self._abilities.command
+        if not self._text:  # without an alternate screen, what is shown is still the shell's
+            return command("sgr0") + command("op")
         return command("sgr0") + command("op") + command("cup", self._screen.rows - 1, 0) + command("el")
 
     def frame(self, before: str = "", cursor: tuple[int, int] | None = None) -> bytes:

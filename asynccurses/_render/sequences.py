@@ -29,6 +29,8 @@ MOUSE = {
     "motion": _private_modes(1000, 1002, 1003, 1015, 1006),
 }
 NO_WRAP = Switch("\x1b[?7l", "\x1b[?7h")
+# ECMA-48's BDSM. Left to itself, VTE reorders a row with right-to-left text as one sentence, borders and all.
+EXPLICIT_ORDER = Switch("\x1b[8l", "\x1b[8h")
 MODIFY_OTHER_KEYS = Switch("\x1b[>4;2m", "\x1b[>4m")
 SAVED_TITLE = Switch("\x1b[22;2t", "\x1b[23;2t")
 # CAN abandons a half-sent sequence; the rest ends what a half-sent frame may have begun.

@@ -10,6 +10,7 @@ from wcwidth import list_term_programs, wcstwidth, wcswidth, wcwidth
 
 from .._cells.clusters import LINE_DRAWING, LINE_DRAWING_ASCII, RIGHT_HALF, continuation
 from .._memo import Memo
+from .multiplexed import counted_alike, without_new_marks
 
 # The kinds of cell, a character each, so that a row of them can be searched by a regular expression.
 BLANK, SURE, HALF = " ", "a", ">"
@@ -42,6 +43,10 @@ class Habits(NamedTuple):
     wide_ambiguous: bool | None = False
     #: The same for lines and blocks, which some of those terminals keep narrow.
     wide_lines: bool = False
+    #: Whether it draws on another terminal, whose habits are unknown.
+    is_multiplexer: bool = False
+    #: Whether it gives a column to marks newer than Unicode 5.0, which the terminal around it does not.
+    lacks_new_marks: bool = False
 
 
 def habits_of(program: str, *, grapheme_mode: bool) -> Habits:
@@ -134,7 +139,7 @@ class Widths:
             return PICTURE
         if self.habits.wide_ambiguous is not False and _is_ambiguous(base) and base != "\xad":
             return LETTER
-        if all(map(_all_agree, cell)) and not any(map(wcwidth, cell[1:])):
+        if all(map(_all_agree, cell)) and not any(map(wcwidth, cell[1:])) and self.fits[cell].text == cell:
             return SURE
         if unicodedata.category(base)[0] not in "LM":
             return PICTURE
@@ -142,9 +147,14 @@ class Widths:
         return LETTER if spacing or self.fits[cell].likely > wcswidth(cell) else PICTURE
 
     def _fit(self, cell: str) -> Fit:
-        habits, base = self.habits, cell[0]
         if cell == RIGHT_HALF:
             return Fit(cell, 0, 0)
+        habits = self.habits
+        if habits.is_multiplexer:
+            cell = counted_alike(cell)
+        if habits.lacks_new_marks:
+            cell = without_new_marks(cell)
+        base = cell[0]
         if _is_line(base):
             # Nothing may cast doubt on a border, so it goes without what has joined it, unless that is certain.
             line = _ascii_line(base) if habits.wide_lines else base

@@ -1,5 +1,7 @@
 """What the terminal shows: frames, and the commands that go beside them."""
 
+from collections.abc import Callable
+
 from .._cells.screen import Screen
 from .._render import sequences
 from .._render.abilities import Abilities
@@ -37,6 +39,7 @@ class Display:
         # On a terminal that cannot move up, an inline program's text is still printed.
         self._draws = link.options.is_full_screen or region is not None
         self._has_drawn = False
+        self._before_first_frame: Callable[[], None] | None = None
         #: A driver has the display, and frames are held.
         self.stands_aside = False
         self._cursor_visibility = 1
@@ -47,16 +50,30 @@ class Display:
 
     @property
     def has_own_screen(self) -> bool:
-        """Whether we are on the alternate screen, and so can write on its second row without harm."""
+        """Whether frames fill the screen, of two rows or more, and the alternate one has been asked for."""
         is_ours = self._link.options.is_full_screen and not self.stands_aside
         return is_ours and bool(self._abilities.command("smcup")) and self._screen.rows > 1
 
     # Frames
 
+    def forbid_reordering(self) -> None:
+        if self._draws:
+            self._outflow.set_mode("order", sequences.EXPLICIT_ORDER)
+        if self._region:
+            self._region.print_without(sequences.EXPLICIT_ORDER)
+
+    def before_first_frame(self, function: Callable[[], None]) -> None:
+        """It may draw: the frame follows at once, and starts afresh."""
+        self._before_first_frame = function
+
     def request_frame(self) -> None:
         if self._draws:
             self._has_drawn = True
             if not self.stands_aside:
+                if (function := self._before_first_frame) and self._link.tenure.ours:
+                    self._before_first_frame = None
+                    self.distrust()
+                    function()
                 self._outflow.request_frame()
 
     def show_again(self) -> None:

@@ -15,7 +15,7 @@ from .sizing import Sizing
 from .tenure import Cause
 
 # These suit our own frames, and a framework expects a terminal as the shell has it.
-_SET_ASIDE = ("screen", "graphemes", "cursor")
+_SET_ASIDE = ("screen", "graphemes", "order", "cursor")
 
 
 class Driving:

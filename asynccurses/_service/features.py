@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from .._input import queries
 from .._input.queries import Question
 from .._render.abilities import Abilities
-from .._render.widths import habits_of
+from .._render.widths import Habits, habits_of
 from .._terminfo import quirks
 from .._terminfo.entry import Entry
 from .options import Options
 
-SYNCHRONIZED, GRAPHEMES, IN_BAND_RESIZE = 2026, 2027, 2048
-_UNKNOWN, _OFF, _ALWAYS_OFF = 0, 2, 4
+ALTERNATE_SCREEN, SYNCHRONIZED, GRAPHEMES, IN_BAND_RESIZE = 1049, 2026, 2027, 2048
+_UNKNOWN, _ON, _OFF, _ALWAYS_OFF = 0, 1, 2, 4
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -38,27 +38,40 @@ class Features:
 class Probe:
     """The questions that are asked on opening."""
 
-    def __init__(self, *, on_own_screen: bool, measures: bool) -> None:
+    def __init__(self, known: quirks.Quirks, *, on_own_screen: bool) -> None:
         self.version = queries.version()
         # On the alternate screen the cursor does not matter, and some terminals have one saved cursor for both.
-        self.keyboard = queries.kitty_keyboard(keeps_cursor=not on_own_screen)
-        self._modes = {number: queries.private_mode(number) for number in (SYNCHRONIZED, GRAPHEMES, IN_BAND_RESIZE)}
-        # Every font has these two. A sample from a rarer script would have the terminal search all its fonts.
-        self.arrow, self.line = queries.width("\u2192"), queries.width("\u2500")
+        # But a terminal may be set to refuse that screen.
+        self.keyboard = queries.kitty_keyboard(keeps_cursor=known.misreads_keyboard_query or not on_own_screen)
+        numbers = [SYNCHRONIZED, GRAPHEMES, IN_BAND_RESIZE] + [ALTERNATE_SCREEN] * on_own_screen
+        self._modes = {number: queries.private_mode(number) for number in numbers}
         self.questions = [self.version, self.keyboard, *self._modes.values()]
-        if on_own_screen and measures:
-            self.questions += self.arrow, self.line
 
     def _state(self, mode: int) -> int:
-        answer = self._modes[mode].answer
+        answer = self._modes[mode].answer if mode in self._modes else None
         return int(answer[1]) if answer else _UNKNOWN
 
     def has(self, mode: int) -> bool:
         return _UNKNOWN < self._state(mode) < _ALWAYS_OFF
 
+    def is_on(self, mode: int) -> bool:
+        return self._state(mode) == _ON
+
     def is_off(self, mode: int) -> bool:
         """Whether it has the mode, and it is for us to switch on."""
         return self._state(mode) == _OFF
+
+
+class Measurement:
+    """Questions that draw. No entry can promise an alternate screen.
+
+    So they wait until the terminal says that it is on one, or go just before the first frame, which clears.
+    """
+
+    def __init__(self) -> None:
+        # Every font has these two. A sample from a rarer script would have the terminal search all its fonts.
+        self.arrow, self.line = queries.width("\u2192"), queries.width("\u2500")
+        self.questions = [self.arrow, self.line]
 
 
 def _is_wide(question: Question) -> bool | None:
@@ -72,6 +85,8 @@ class Findings:
         env = options.env
         self._entry = entry
         self.quirks = known = quirks.by_environment(options.term, env)
+        # A multiplexer inherits the variables of the terminal that it was started in.
+        self._outer = quirks.by_environment("", env)
         self.can_probe = quirks.is_modern(entry) and not known.prints_queries
         locale = env.get("LC_ALL") or env.get("LC_CTYPE") or env.get("LANG") or ""
         self._is_east_asian = locale.startswith(("ja", "ko", "zh"))
@@ -95,7 +110,6 @@ class Findings:
         name = probe.version.answer[1][:80].decode("ascii", "replace") if probe.version.answer else None
         if name:
             self.quirks = quirks.by_version(name)
-        self._wide_lines = bool(_is_wide(probe.line))
         self.features = replace(
             features,
             answered=True,
@@ -107,8 +121,14 @@ class Findings:
             synchronized_output=features.synchronized_output or probe.has(SYNCHRONIZED),
             grapheme_clusters=probe.has(GRAPHEMES) and features.encoding == "utf-8",
             in_band_resize=probe.has(IN_BAND_RESIZE),
-            wide_ambiguous=_is_wide(probe.arrow),
         )
+
+    def learn_widths(self, measurement: Measurement) -> bool:
+        """Returns whether text must now be sent in another way."""
+        before = self._habits()
+        self._wide_lines = bool(_is_wide(measurement.line))
+        self.features = replace(self.features, wide_ambiguous=_is_wide(measurement.arrow))
+        return self._habits() != before
 
     def grant(self, abilities: Abilities) -> None:
         """Let the renderer use what was found."""
@@ -121,10 +141,16 @@ class Findings:
         abilities.rewraps = self.quirks.rewraps
         abilities.styled_underlines = features.styled_underlines
         abilities.synchronized = features.synchronized_output
-        habits = habits_of(self.quirks.name if features.answered else "", grapheme_mode=features.grapheme_clusters)
-        abilities.habits = habits._replace(
+        abilities.habits = self._habits()
+
+    def _habits(self) -> Habits:
+        features, known = self.features, self.quirks
+        habits = habits_of(known.name if features.answered else "", grapheme_mode=features.grapheme_clusters)
+        return habits._replace(
             # No console or DEC terminal has emoji, so with such an entry nothing is known, and nothing is cut.
-            whole_emoji=habits.whole_emoji or not is_modern,
+            whole_emoji=habits.whole_emoji or not quirks.is_modern(self._entry),
             wide_ambiguous=features.wide_ambiguous if self._is_east_asian else bool(features.wide_ambiguous),
             wide_lines=self._wide_lines,
+            is_multiplexer=known.is_multiplexer,
+            lacks_new_marks=known.lacks_new_marks or (known.is_multiplexer and self._outer.lacks_new_marks),
         )

@@ -9,7 +9,7 @@ from .._input.queries import Inquiries, Inquiry, Question
 from .._loops.seam import settle
 from .._render import sequences
 from .display import Display
-from .features import GRAPHEMES, IN_BAND_RESIZE, Features, Findings, Probe
+from .features import ALTERNATE_SCREEN, GRAPHEMES, IN_BAND_RESIZE, Features, Findings, Measurement, Probe
 from .inflow import Inflow
 from .link import Link
 from .outflow import Outflow
@@ -39,8 +39,11 @@ class Negotiation:
         self._findings = findings
         self.can_probe = findings.can_probe
         self._probes = self.can_probe and link.options.conduct.asks_for_features
-        self._has_probed = False
+        self._measuring: Inquiry | None = None
         self._raw = False
+        if self._probes:
+            display.forbid_reordering()
+            display.before_first_frame(self._measure)
 
     @property
     def features(self) -> Features:
@@ -89,13 +92,10 @@ class Negotiation:
         """The terminal has become ours."""
         self._inquiries.abandon_all()
         if self._probes and not self.features.answered:
-            # Only the first probe is sure to find the screen blank.
-            measures = not self._has_probed and self.features.encoding == "utf-8"
-            probe = Probe(on_own_screen=self._display.has_own_screen, measures=measures)
+            probe = Probe(self._findings.quirks, on_own_screen=self._display.has_own_screen)
             inquiry = Inquiry(probe.questions, self._link.waiters.wake, partial(self._learn, probe))
             self._inquiries.add(inquiry, self._link.loop.now())
             self._outflow.send_before_frame(inquiry.request)
-            self._has_probed = True
         else:
             self._await_first_size()
 
@@ -103,8 +103,24 @@ class Negotiation:
         link = self._link
         await link.loop.checkpoint()
         if self._probes:
-            await link.waiters.until(lambda: self.features.answered or link.tenure.gone, link.loop.now() + timeout)
+            await link.waiters.until(lambda: self._has_heard_all() or link.tenure.gone, link.loop.now() + timeout)
         return self.features
+
+    def _has_heard_all(self) -> bool:
+        measuring = self._measuring
+        return self.features.answered and (measuring is None or measuring.finished or measuring.abandoned)
+
+    def _measure(self) -> None:
+        measurement = Measurement()
+
+        def learn() -> None:
+            if self._findings.learn_widths(measurement):
+                self._display.restyle(self._findings)
+
+        if self._display.has_own_screen and self.features.encoding == "utf-8" and not self._measuring:
+            self._measuring = Inquiry(measurement.questions, self._link.waiters.wake, learn)
+            self._inquiries.add(self._measuring, self._link.loop.now())
+            self._outflow.send_before_frame(self._measuring.request)
 
     def _learn(self, probe: Probe) -> None:
         if self.features.answered:
@@ -116,6 +132,8 @@ class Negotiation:
         if probe.is_off(IN_BAND_RESIZE):
             self._outflow.set_mode("resize", sequences.IN_BAND_RESIZE)
             self._await_first_size()
+        if probe.is_on(ALTERNATE_SCREEN) and self._link.tenure.ours:
+            self._measure()
         self._display.restyle(self._findings)
 
     def _await_first_size(self) -> None:

@@ -22,6 +22,12 @@ class Quirks(NamedTuple):
     is_old: bool = False
     #: It shows the end of a mode query as text.
     prints_queries: bool = False
+    #: It takes the kitty keyboard query for "restore cursor".
+    misreads_keyboard_query: bool = False
+    #: It draws on another terminal, which we cannot know.
+    is_multiplexer: bool = False
+    #: It gives a column to marks newer than Unicode 5.0.
+    lacks_new_marks: bool = False
     #: It hands colour queries to the terminal around it, so their answers come after those to later questions.
     relays_queries: bool = False
     #: $COLORTERM describes the terminal around it.
@@ -54,16 +60,27 @@ TABLE = (
     # Consoles and real DEC terminals predate the rule that an unknown sequence is skipped.
     Quirks("console", term=r"linux|vt[1-5]|ansi|cons|sun|pcvt|wsvt|hurd|dec", is_old=True),
     # tmux reduces colours for the terminal around it by itself. It has kept links since 3.4.
-    Quirks("tmux", r"tmux ([12]\.|3\.[0-3]\D*$)", "tmux", colours=TRUECOLOR, styled_underlines=True),
-    _complete("tmux", "tmux"),
+    Quirks(
+        "tmux", r"tmux ([12]\.|3\.[0-3]\D*$)", "tmux", is_multiplexer=True, colours=TRUECOLOR, styled_underlines=True
+    ),
+    _complete("tmux", "tmux")._replace(is_multiplexer=True),
     # GNU screen 4 reads 38;2;r;g;b as five attributes, and has a buffer of 768 bytes for a control string.
-    Quirks("screen", None, "screen", "STY=.+", relays_queries=True, inherits_colorterm=True, longest_string=760),
+    Quirks(
+        "screen",
+        None,
+        "screen",
+        "STY=.+",
+        is_multiplexer=True,
+        lacks_new_marks=True,
+        relays_queries=True,
+        inherits_colorterm=True,
+        longest_string=760,
+    ),
     Quirks("apple_terminal", term="nsterm", variable="TERM_PROGRAM=Apple_Terminal", prints_queries=True),
     # Its default entry has 8 colours, but every xterm that gives its version is built with 256 by default.
     Quirks("xterm", r"xterm\(", colours=256),
-    # st takes the kitty keyboard query for "restore cursor". Over ssh it may go by any name, so every terminal
-    # has its cursor saved first: see `queries.kitty_keyboard`.
-    Quirks("st", term=r"st(term)?(-|$)", colours=TRUECOLOR),
+    # Over ssh st may go by any name, so on the shell's screen every terminal has its cursor saved before that query.
+    Quirks("st", term=r"st(term)?(-|$)", misreads_keyboard_query=True, colours=TRUECOLOR),
     Quirks("urxvt", term="rxvt", keypad_moves=True),
     Quirks("putty", term="putty"),
     # The emulator of `asynccurses.testing`, where the test says how many colours there are.

@@ -61,6 +61,7 @@ async def report() -> str:
         async with open_terminal(screen=False) as term:
             features = await term.detect_features()
             facts |= _known(features)
+            facts["wide_ambiguous"] = "not measured, since that takes the whole screen"
             facts["term"] = ascii(features.term)
             facts["size"] = f"{term.LINES} rows, {term.COLS} columns"
             facts["background"] = (features.answered and await term.query_background()) or "not known"

@@ -144,6 +144,32 @@ async def test_measuring_leaves_no_trace():
         assert rows_of(app.screen) == ["", "", ""]
 
 
+@pytest.mark.parametrize("state", [b"", b"\x1b[?1049;0$y", b"\x1b[?1049;2$y"])
+async def test_measuring_waits_for_a_frame_unless_the_alternate_screen_is_confirmed(autojump_clock, state):
+    answers = {b"\x1b[?1049$p": (0.1, state), b"\x1b[6n": (0.1, b"\x1b[2;2R"), b"\x1b[c": (0.1, DEVICE)}
+    async with served(answers) as (term, client):
+        assert (await term.detect_features()).wide_ambiguous is None and client.received.isascii()
+        await term.stdscr.refresh()
+        assert (await term.detect_features()).wide_ambiguous is False
+    assert client.received.rindex(b"\x1b[6n") < client.received.index(b"\x1b[2J")
+
+
+async def test_reordering_is_off_for_frames_alone(autojump_clock):
+    def is_reordered(text):
+        before = client.received[: client.received.rindex(text)]
+        return before.rfind(b"\x1b[8h") >= before.rfind(b"\x1b[8l")
+
+    async with served({}, inline=2) as (term, client):
+        term.stdscr.addstr("drawn")
+        term.print("printed")
+        await term.stdscr.refresh()
+        await trio.sleep(1)
+        assert is_reordered(b"printed") and not is_reordered(b"drawn")
+        with term.drive() as driver:
+            driver.write("driven")
+    assert is_reordered(b"driven") and is_reordered(b"")
+
+
 async def test_a_terminal_that_draws_ambiguous_characters_wide_gets_room_for_them(autojump_clock):
     async with served({b"\x1b[6n": (0.1, b"\x1b[2;3R"), b"\x1b[c": (0.1, DEVICE)}, size=(3, 12)) as (term, client):
         term.stdscr.box()

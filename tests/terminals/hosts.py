@@ -56,6 +56,8 @@ class Host:
 
     program = ""
     graphical = True
+    #: The multiplexers that it runs, from the outside in.
+    layers = ()
     print_screen = "\x1b[i"
 
     def __init__(self, directory, display=None, options=(), env=None):
@@ -107,6 +109,10 @@ class Host:
     def write(self, text):
         os.write(self.fd, text.encode())
 
+    def write_to_picture(self, text):
+        """To the terminal that draws, past any multiplexer."""
+        self.write(text)
+
     @contextlib.contextmanager
     def _raw(self):
         saved = termios.tcgetattr(self.fd)
@@ -144,7 +150,7 @@ class Host:
         """By the VT100's "print screen", with a file for a printer."""
         printed = self.directory / "printed"
         printed.unlink(missing_ok=True)
-        self.write(self.print_screen)
+        self.write_to_picture(self.print_screen)
         until(printed.exists, "the printed screen")
         return printed.read_text(errors="replace")
 
@@ -240,7 +246,7 @@ class Kitty(Host):
 
 
 class Vte(Host):
-    """For screenshots only: it cannot dump its text."""
+    """It cannot dump its text, so it is judged by screenshots."""
 
     program = window_class = "sakura"
 
@@ -277,25 +283,74 @@ class Tmux(Host):
         return self.tell("capture-pane", "-p", "-J", "-S", "-")
 
 
-class ShownTmux(Xterm):
-    """For screenshots only."""
+class Multiplexed(Xterm):
+    """In an xterm, whose picture is the one that counts. So its tty is written to directly to dump or erase that."""
+
+    alternate_screen = "on"
 
     def command(self, tenant):
-        (self.directory / "tmux.conf").write_text("set -g status off\nset -g exit-unattached on\n")
+        for layer in reversed(self.layers):
+            tenant = [*(self._tmux() if layer == "tmux" else self._screen()), *tenant]
         self.options += ["-tn", "xterm-256color"]
+        return super().command(["sh", "-c", 'tty > "$0"; exec "$@"', str(self.directory / "outer"), *tenant])
+
+    def _tmux(self):
+        settings = ["status off", "exit-unattached on", f"alternate-screen {self.alternate_screen}"]
+        (self.directory / "tmux.conf").write_text("".join(f"set -g {setting}\n" for setting in settings))
         files = ["-S", str(self.directory / "socket"), "-f", str(self.directory / "tmux.conf")]
-        return super().command(["tmux", "-u", *files, "new-session", *tenant])
+        return ["tmux", "-u", *files, "new-session"]
 
-
-class Screen(Xterm):
-    """GNU screen passes keys and some questions through, so it is shown in an xterm."""
-
-    program = "screen"
-    print_screen = "\x1bP\x1b[i\x1b\\"  # passed on to the xterm, whose picture is the one that counts
-
-    def command(self, tenant):
+    def _screen(self):
         (self.directory / "sockets").mkdir(mode=0o700)
         self._outer["SCREENDIR"] = str(self.directory / "sockets")
-        (self.directory / "screenrc").write_text("startup_message off\naltscreen on\nautodetach off\nescape ^Tt\n")
-        self.options += ["-tn", "xterm-256color"]
-        return super().command(["screen", "-U", "-c", str(self.directory / "screenrc"), *tenant])
+        settings = f"startup_message off\naltscreen {self.alternate_screen}\nautodetach off\nescape ^Tt\n"
+        (self.directory / "screenrc").write_text(settings)
+        return ["screen", "-U", "-c", str(self.directory / "screenrc")]
+
+    def write_to_picture(self, text):
+        fd = os.open((self.directory / "outer").read_text().strip(), os.O_WRONLY | os.O_NOCTTY)
+        try:
+            os.write(fd, text.encode())
+        finally:
+            os.close(fd)
+
+
+class ShownTmux(Multiplexed):
+    program = "tmux"
+    layers = ("tmux",)
+
+
+class Screen(Multiplexed):
+    program = "screen"
+    layers = ("screen",)
+
+    def write_to_picture(self, text):
+        """Passed on by screen, and so behind all that it has been sent."""
+        for start in range(0, len(text), 500):
+            self.write(f"\x1bP{text[start : start + 500]}\x1b\\")
+
+
+class ScreenInTmux(Multiplexed):
+    program = "screen"
+    layers = ("tmux", "screen")
+
+
+class TmuxInScreen(Multiplexed):
+    program = "screen"
+    layers = ("screen", "tmux")
+
+
+class OneScreenScreen(Screen):
+    """As it comes: its entry has an alternate screen, and it has none."""
+
+    alternate_screen = "off"
+
+
+class OneScreenTmux(ShownTmux):
+    alternate_screen = "off"
+
+
+class OneScreenSt(St):
+    def command(self, tenant):
+        self.options.append("-a")
+        return super().command(tenant)

@@ -29,7 +29,8 @@ CANNOT_SEND = {hosts.Screen: ("alt+x", "ctrl+alt+x")}
 
 def kinds(*classes):
     def marks(kind):
-        programs = {kind.program, *(("Xvfb", "xdotool", "xterm") if kind.graphical else ())}
+        programs = {kind.program, *kind.layers, *(("Xvfb", "xdotool", "xterm") if kind.graphical else ())}
+        programs |= {"import", "convert"} if kind is hosts.Vte else set()
         return skip_unless(all(map(shutil.which, programs)), ", ".join(sorted(programs)))
 
     parameters = [pytest.param(kind, marks=marks(kind), id=kind.__name__.lower()) for kind in classes]
@@ -147,6 +148,96 @@ async def test_questions_do_no_harm_and_answers_are_never_typed(host, screen):
         await term.query_mode(2004)
         assert await names_for(term, host, ["z"]) == ["z"]
         await term.query_background(timeout=0)  # and leave at once
+
+
+# Terminals and multiplexers count each of these differently.
+DISPUTED = {
+    "👨\u200d👩\u200d👧": "👨",
+    "🏳\ufe0f\u200d🌈": "🏳",
+    "👍🏽": "👍",
+    "❤\ufe0f": "❤",
+    "1\ufe0f\u20e3": "1\u20e3",
+    "🇯🇵": "🇯🇵",
+    "🇯": "J",
+    "🏴\U000e0067\U000e0062\U000e0073\U000e0063\U000e0074\U000e007f": "🏴",
+    "\U0001fa77": "??",
+    "\u0378": "?",
+    "\u0600\u0661": "?\u0661",
+    "\u06dd": "?",
+    "\u06de": "?",
+    "x\u2066": "x",
+    "x\u302e": "x",
+    "co\xadop": "co-op",
+    "क्\u200dष": "कष",
+    "န\u103aန": "နန",
+    "x\u1dc0\u1ab0": "x",
+}
+
+
+@kinds(hosts.ShownTmux, hosts.Screen, hosts.ScreenInTmux, hosts.TmuxInScreen)
+async def test_the_terminal_around_a_multiplexer_keeps_its_rows(started):
+    async with opened(started) as term:
+        win = term.stdscr
+        win.box()
+        for y, text in enumerate(DISPUTED, 1):
+            win.addstr(y, 1, text + " ")
+            win.addstr(y, 10, "Ann Lee")
+        await win.refresh()
+        await settled(term)
+        for y in range(1, len(DISPUTED) + 1):
+            win.addstr(y, 14, "Z")
+        win.addstr(ROWS - 2, 1, "the end")
+        await win.refresh()
+        lines = until(lambda: "the end" in "".join(shown := started.lines()) and shown, started.lines)
+        assert [letters(line, started) for line in lines[1 : len(DISPUTED) + 1]] == [
+            f"│{letters(shown, started)}AnnZee│" for shown in DISPUTED.values()
+        ]
+        # All but the last column is erased, so a border that has moved either way is missed.
+        started.write_to_picture("\x1b7" + "".join(f"\x1b[{y + 1};{COLS - 1}H\x1b[1K" for y in range(ROWS)) + "\x1b8")
+        assert started.lines() == [end.rjust(COLS) for end in "┐" + "│" * (ROWS - 2) + "┘"]
+
+
+@kinds(hosts.OneScreenScreen, hosts.OneScreenTmux, hosts.OneScreenSt)
+async def test_without_an_alternate_screen_nothing_is_harmed_until_a_frame(host):
+    async with opened(host) as term:
+        assert (await term.detect_features(timeout=30)).answered
+
+
+@kinds(*USUAL, hosts.OneScreenScreen)
+@pytest.mark.parametrize("draws", [False, True])
+async def test_inline_leaves_the_shells_screen_alone(host, draws):
+    if draws:  # a region starts on a fresh row, as a command's output does
+        host.write("\r\n")
+    async with opened(host, inline=3, mouse=True) as term:
+        assert (await term.detect_features(timeout=30)).answered
+        if draws:
+            term.stdscr.addstr(1, 0, "in the region")
+            await settled(term)
+            until(lambda: [line for line in host.lines() if line] == [*SHELL, "in the region"], host.lines)
+    if draws:
+        host.write(f"\x1b[A\x1b[{len(SHELL[-1])}C")
+
+
+@kinds(hosts.Vte)
+@pytest.mark.parametrize("inline", [None, 4])
+async def test_right_to_left_text_stays_in_its_pane(started, inline):
+    def red_edge():
+        """How far across the window the red cells start; None if there are none."""
+        only_red = ["-fill", "black", "+opaque", "red", "-format", "%w %@", "info:"]
+        started.run("import", "-window", started.window, f"{started.directory}/shot.png")
+        size = started.run("convert", f"{started.directory}/shot.png", *only_red)
+        width, red_width, left = map(int, re.match(r"(\d+) (\d+)x\d+\+(\d+)", size).groups())
+        return (left + 1) / width if red_width else None
+
+    started.report("\x1b[H\x1b[2J")
+    until(lambda: not red_edge(), "a blank screen")
+    async with opened(started, inline=inline) as term:
+        await settled(term)
+        term.stdscr.addstr(1, 1, "محمد", ac.style(bg="#ff0000"))
+        term.stdscr.addstr(1, COLS // 2, "│ القاهرة")
+        await term.stdscr.refresh()
+        assert until(red_edge, "the frame") < 0.1
+    assert started.report("\x1b[8$p")[0] == b"\x1b[8;1$y", "the shell is left without reordering"
 
 
 @kinds(*USUAL)
