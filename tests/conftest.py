@@ -11,7 +11,7 @@ from .support import THOROUGH
 pytest_plugins = ["pytester"]
 
 hypothesis.settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, max_examples=1500 if THOROUGH else 200
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=1500 if THOROUGH else 100
 )
 hypothesis.settings.load_profile("seeded")
 

@@ -64,7 +64,7 @@ class Five:
         lambda win, n: win.addch(n, n, "x"),
         lambda win, n: win.addstr(n, n, "x"),
         lambda win, n: win.inch_nowait(n, n),
-        lambda win, n: win.inwstr_nowait(0, 0, n),
+        lambda win, n: win.inwstr_nowait(n, n, n),
         lambda win, n: win.hline("x", n),
         lambda win, n: win.chgat(n, ac.A_BOLD),
         lambda win, n: win.insdelln(n),

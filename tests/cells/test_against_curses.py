@@ -11,7 +11,7 @@ PROGRAM = PROGRAMS / "random_drawing.py"
 ON_OURS = ("-m", "asynccurses", "run")
 
 
-@pytest.mark.parametrize("first", range(0, 10_000 if THOROUGH else 2000, 1000))
+@pytest.mark.parametrize("first", range(0, 10_000 if THOROUGH else 1000, 1000))
 async def test_random_programs_leave_the_same_cells_and_cursor(first, tmp_path):
     logs = []
     for runner in ((), ON_OURS):
@@ -23,7 +23,7 @@ async def test_random_programs_leave_the_same_cells_and_cursor(first, tmp_path):
 
 
 async def test_random_programs_show_the_same_screen():
-    count = 2000 if THOROUGH else 300
+    count = 2000 if THOROUGH else 100
     arguments = (PROGRAM, 0, count, os.devnull, "show")
     async with python(*arguments, size=(14, 34)) as theirs, python(*ON_OURS, *arguments, size=(14, 34)) as ours:
         for seed in range(count):

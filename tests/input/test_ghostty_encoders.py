@@ -8,6 +8,7 @@ from pyghostty import lib
 
 from asynccurses import Decoder, KeyEvent, MouseEvent
 from asynccurses._input.keyview import as_keys
+from asynccurses._input.machine import Machine
 from asynccurses.testing._emulator import Emulator
 from asynccurses.testing._encoding import _CHARACTER_KEYS, _NAMED_KEYS, _SHIFTED, BUTTONS, Encoder
 
@@ -65,9 +66,12 @@ def keystrokes(mode, action="PRESS", locks=0):
             yield physical, mods, "+".join([*named_mods, key]), data
 
 
+KEYMAP = Decoder()._machine._keymap
+
+
 def decode(data):
-    decoder = Decoder()
-    return decoder.feed(data) + decoder.expire()
+    machine = Machine(KEYMAP, "utf-8")  # a `Decoder` would read the entry again for each of thousands of keys
+    return machine.feed(data) + machine.expire()
 
 
 @pytest.mark.parametrize("mode", MODES)
@@ -102,7 +106,7 @@ def test_kitty_tells_every_key_apart_whatever_the_locks(action, kind):
 
 
 def curses_keys(data):
-    return list(as_keys(decode(data), Decoder()._machine._keymap, "utf-8"))
+    return list(as_keys(decode(data), KEYMAP, "utf-8"))
 
 
 @pytest.mark.parametrize("mode", ["modifyOtherKeys", "kitty", "kitty full"])

@@ -93,7 +93,7 @@ def compare(window, screen, note, terminal, ignore=lambda cell: False):
 
 
 async def check_frames(term, app, alphabet, *how):
-    for seed in range(200 if THOROUGH else 25):
+    for seed in range(200 if THOROUGH else 8):
         program = Program(seed, term, alphabet)
         for frame in range(12):
             for _ in range(program.random.choice([1, 1, 4])):

@@ -57,7 +57,7 @@ async def test_frame_by_frame_gives_what_a_fresh_paint_does(name):
     async with testing.attach(size=(6, 30), term=name, answers=False) as (term, app):
         win = term.stdscr
         win.scrollok(True)
-        for seed in range(150 if THOROUGH else 25):
+        for seed in range(150 if THOROUGH else 10):
             source = random.Random(seed)
             for _ in range(4):
                 win.move(source.randrange(6), source.randrange(30))

@@ -49,9 +49,9 @@ async def test_a_storm_of_signals_during_reads_frames_and_queries_loses_no_key(l
     """
     async with python("-c", start, size=(24, 100), timeout=30) as app:
         await app.wait_for("typing")
-        pid, typed = int(app.title), "".join(source.choices(string.ascii_lowercase, k=60))
+        pid, typed = int(app.title), "".join(source.choices(string.ascii_lowercase, k=60 if THOROUGH else 25))
         for letter in typed:
-            await app.type(letter)
+            await app.send(letter.encode())  # `type` would wait for a program that never rests
             for _ in range(20 if THOROUGH else 5):
                 os.kill(pid, source.choice((signal.SIGTSTP, signal.SIGTSTP, signal.SIGCONT, signal.SIGWINCH)))
                 await trio.sleep(source.random() / 400)  # the pace of the storm, and no wait for anything

@@ -219,6 +219,10 @@ async def test_a_screenshot_is_valid_svg_with_the_colours(picture):
     assert any(element.get("fill") == "#0000ee" and element.get("width") == "81" for element in root)
 
 
+# Plugins that are slow to load, and that these tests do not need.
+QUICKLY = ("-p", "no:hypothesispytest", "-p", "no:xdist", "-p", "no:anyio", "-p", "no:asyncio")
+
+
 def test_the_fixtures_and_the_update_flag(pytester):
     pytester.makepyfile(
         """
@@ -235,9 +239,9 @@ def test_the_fixtures_and_the_update_flag(pytester):
             screen_snapshot(await (await start_app(main)).wait_for("in process"))
         """
     )
-    pytester.runpytest_subprocess().stdout.fnmatch_lines(["*there is no snapshot*--update-screens*"])
-    pytester.runpytest_subprocess("--update-screens").assert_outcomes(passed=1)
-    pytester.runpytest_subprocess().assert_outcomes(passed=1)
+    pytester.runpytest_subprocess(*QUICKLY).stdout.fnmatch_lines(["*there is no snapshot*--update-screens*"])
+    pytester.runpytest_subprocess(*QUICKLY, "--update-screens").assert_outcomes(passed=1)
+    pytester.runpytest_subprocess(*QUICKLY).assert_outcomes(passed=1)
     files = sorted(pytester.path.glob("screens/*/*"))
     assert [file.name for file in files] == ["test_both.2.txt", "test_both.txt"]
     assert files[1].read_text() == "asynccurses screen 1: 2 rows, 9 columns\n|spawned\n|\n"
@@ -253,7 +257,7 @@ def test_the_plugin_imports_nothing_for_a_suite_that_does_not_use_it(pytester):
             assert not {"asynccurses", "pyghostty", "wcwidth"} & sys.modules.keys()
         """
     )
-    pytester.runpytest_subprocess().assert_outcomes(passed=1)
+    pytester.runpytest_subprocess(*QUICKLY).assert_outcomes(passed=1)
 
 
 def test_a_missing_emulator_is_explained():

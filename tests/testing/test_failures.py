@@ -115,7 +115,8 @@ def test_it_ended_with_its_test():
 )
 def test_the_fixtures_work_in_any_test_and_a_failure_leaves_a_picture_and_a_cast(pytester, mark, options):
     pytester.makepyfile(TESTS.format(mark=mark, define="async def" if mark else "def", wait="await " if mark else ""))
-    result = pytester.runpytest_subprocess(*options, "-p", "no:hypothesispytest", "--failed-screens", "kept", "-rA")
+    options += ("-p", "no:hypothesispytest", "-p", "no:xdist")
+    result = pytester.runpytest_subprocess(*options, "--failed-screens", "kept", "-rA")
     result.stdout.fnmatch_lines_random(["PASSED*test_passes*", "PASSED*test_it_ended*", "FAILED*test_fails*"])
     result.stdout.fnmatch_lines(["*ValueError: pressed k*"])
     result.stdout.no_fnmatch_line("*Warning*")
