@@ -27,6 +27,7 @@ class Capture:
         self._tty = tty
         self._master = self._slave = self._outlet = -1
         self._originals: dict[int, int] = {}
+        self._poller = select.poll()
         self._reading = threading.Lock()
         self._chunks: list[bytes] = []
         self._thread: threading.Thread | None = None
@@ -42,6 +43,7 @@ class Capture:
         self._outlet = os.dup(ours[0])
         setraw(self._slave)
         os.set_blocking(self._master, False)
+        self._poller.register(self._master, select.POLLIN)
         self.copy_size()
         self._thread = threading.Thread(target=self._relay, args=(deliver,), name="asynccurses.capture", daemon=True)
         # The thread inherits the mask. A signal that it took would not interrupt the main thread.
@@ -55,7 +57,7 @@ class Capture:
         if self._slave >= 0 and (size := self._tty.size()):
             termios.tcsetwinsize(self._slave, size)
 
-    # These three are safe in a signal handler that has passed the gate.
+    # These are safe in a signal handler that has passed the gate.
 
     def divert(self) -> None:
         for fd in _OUTPUTS:
@@ -71,10 +73,12 @@ class Capture:
                     os.dup2(original, fd)
             os.close(original)
 
+    def has_data(self) -> bool:
+        """Far cheaper than `take`. macOS cannot poll a pty, and says so, which counts as a yes."""
+        return self._slave >= 0 and bool(self._poller.poll(0) or self._reading.locked() or self._chunks)
+
     def take(self) -> bytes:
         """All that has been written so far."""
-        if self._slave < 0:
-            return b""
         with self._reading:
             self._read()
             return self._take_chunks()

@@ -50,14 +50,12 @@ class Printout:
         self._fresh: list[Run] = []
         self._finished: deque[str] = deque()
         self._unfinished: list[Run] = []
-        self._fresh_size = self._spelled_size = self._dropped = 0
+        self._spelled_size = self._dropped = 0
         self._replaces = self._after_return = False
+        #: About how much memory the waiting text takes. 0 if there is none.
+        self.size = 0
         #: Whether anything has ever been printed.
         self.is_used = False
-
-    @property
-    def size(self) -> int:
-        return self._fresh_size + self._spelled_size
 
     def restyle(self) -> None:
         self._pens = None
@@ -65,26 +63,33 @@ class Printout:
     # Adding
 
     def add(self, attr: int, text: str) -> None:
-        """Any text. Its controls, but for tab and newline, are shown."""
+        """Any text. Its controls, but for tab and newline, are shown. An interruption here harms nothing."""
         if not text.rstrip("\n").isprintable():
             text = _UNSAFE.sub(lambda control: clusters.visible(control[0]), text)
-        self._add(attr, text)
-
-    def add_parsed(self, attr: int, text: str) -> None:
-        """A run from `AnsiParser`. What follows a carriage return replaces the line."""
-        self._add(attr, text.replace("\b", "") if text.isascii() else _SURROGATE.sub("\ufffd", text.replace("\b", "")))
-
-    def _add(self, attr: int, text: str) -> None:
         if text:
-            self._fresh.append((attr, text))
-            self._fresh_size += len(text) + _COST_OF_A_RUN
             self.is_used = True
-            if self._fresh_size > _MOST_FRESH:
-                self._drop_oldest()
-                self._spell_fresh()
+            self._fresh.append((attr, text))
+            self.size += len(text) + _COST_OF_A_RUN
+
+    def add_parsed(self, runs: list[Run]) -> None:
+        """Runs from `AnsiParser`. What follows a carriage return replaces the line."""
+        for attr, run in runs:
+            text = run.replace("\b", "")
+            if text := text if text.isascii() else _SURROGATE.sub("\ufffd", text):
+                self.is_used = True
+                self._fresh.append((attr, text))
+                self.size += len(text) + _COST_OF_A_RUN
+        self.compact()
+
+    def compact(self) -> None:
+        """Call it now and then while text is added and none is taken."""
+        if self.size - self._spelled_size > _MOST_FRESH:
+            self._drop_oldest()
+            self._spell_fresh()
+            self.size = self._spelled_size + bool(self._dropped)
 
     def _spell_fresh(self) -> None:
-        fresh, self._fresh, self._fresh_size = self._fresh, [], 0
+        fresh, self._fresh = self._fresh, []
         lines: list[str] = []
         for attr, text in merged(fresh):
             if self._after_return or "\r" in text:
@@ -128,7 +133,7 @@ class Printout:
             self._finished.appendleft(f"[asynccurses: too much output was waiting; lines dropped: {self._dropped}]\r\n")
         passage = Passage(self._replaces, "".join(self._finished), self._take_unfinished())
         self._finished.clear()
-        self._spelled_size, self._dropped, self._replaces = 0, 0, False
+        self.size, self._spelled_size, self._dropped, self._replaces = 0, 0, 0, False
         return passage
 
     def take_plainly(self) -> str:

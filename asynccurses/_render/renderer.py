@@ -130,11 +130,11 @@ class Renderer:
 
         Terminals differ in which other blanks they count when they rewrap.
         """
-        screen, pens = self._screen, self._painter.pens
+        screen = self._screen
         cells, attrs, start = screen.text[y], screen.attrs[y], screen.changed.get(y, [screen.cols])[0]
         end, had = len(cells), len(self.used_cells[y])
-        while end > fewest and cells[end - 1] == " " and not pens.marks_blanks(attrs[end - 1]):
-            end -= 1
+        while end > fewest and cells[end - 1] == " " and not self._painter.pens.marks_blanks(attrs[end - 1]):
+            end = start_of_trailing_blanks(cells[:end], attrs[:end], fewest)
         believed = self._attrs[y][:end]
         if end < had:  # tmux goes on counting cells that were erased, unless the whole row was
             self._painter.erase(y, 0, PLAIN, "el")

@@ -2,9 +2,11 @@
 
 import contextlib
 import select
+from collections.abc import Callable
 
-from .._cells.ansi import AnsiParser, Run
+from .._cells.ansi import AnsiParser
 from .._cells.attributes import layered
+from .._device.capture import Capture
 from .._render.printout import MOST_HELD, Printout
 from .display import Display
 from .link import Link
@@ -17,6 +19,7 @@ _PAUSE = 1 / 60
 _STALL_SECONDS = 1.0
 # A burst of this size goes out without waiting for the pause, and captured writers wait for the terminal.
 _BURST = 1 << 18
+_NEARLY_FULL = MOST_HELD // 2
 
 
 class Printing:
@@ -34,32 +37,28 @@ class Printing:
         self.deadline: float | None = None
 
     def print(self, text: str, attr: int, ansi: bool) -> None:
-        self._link.gate.run(self._link.loop.uninterrupted, self._add, text, attr, ansi)
-        self._show_soon()
-        # Only just before text would be lost is it worth holding up the caller, which may be the loop.
-        while self._printout.size > MOST_HELD // 2 and self._wait_for_terminal():
-            self._outflow.flush()
-
-    def _add(self, text: str, attr: int, ansi: bool) -> None:
-        self._gather()
+        self.gather()
         if ansi:
-            self._add_parsed(self._printed.feed(text), attr)
+            self._in_one_piece(self._add_ansi, text, attr)
         else:
             self._printout.add(attr, text)
+        self._show_soon()
+        # Only just before text would be lost is it worth holding up the caller, which may be the loop.
+        while self._printout.size > _NEARLY_FULL and self._wait_for_terminal():
+            self._outflow.flush()
 
-    def _add_parsed(self, runs: list[Run], attr: int) -> None:
-        for look, text in runs:
-            self._printout.add_parsed(layered(attr, look), text)
+    def _in_one_piece(self, work: Callable[..., None], *args: object) -> None:
+        self._link.gate.run(self._link.loop.uninterrupted, work, *args)
+
+    def _add_ansi(self, text: str, attr: int) -> None:
+        self._printout.add_parsed([(layered(attr, look), run) for look, run in self._printed.feed(text)])
 
     # Pacing
 
     def _show_soon(self) -> None:
         link = self._link
-        if (
-            not self._display.repaints_for_text
-            or self._printout.size >= self._next_size
-            or link.loop.now() >= self._next_frame
-        ):
+        is_due = self._printout.size >= self._next_size or link.loop.now() >= self._next_frame
+        if is_due or not self._display.repaints_for_text:
             self.show()
         elif self.deadline is None:
             self.deadline = self._next_frame
@@ -71,6 +70,8 @@ class Printing:
             self._sizing.poll()
             self._display.show_printed()
             self._next_frame = self._link.loop.grace(_PAUSE)
+        if self._printout.size:
+            self._in_one_piece(self._printout.compact)
         self._next_size = self._printout.size + _BURST
 
     def tick(self) -> None:
@@ -93,11 +94,11 @@ class Printing:
 
     def gather(self) -> None:
         """Put what has been captured so far in line. It wakes nobody."""
-        self._link.gate.run(self._link.loop.uninterrupted, self._gather)
+        if self._capture and self._capture.has_data():
+            self._in_one_piece(self._add_captured, self._capture)
 
-    def _gather(self) -> None:
-        if self._capture and (data := self._capture.take()):
-            self._add_parsed(self._captured.feed_bytes(data, self._link.options.encoding), 0)
+    def _add_captured(self, capture: Capture) -> None:
+        self._printout.add_parsed(self._captured.feed_bytes(capture.take(), self._link.options.encoding))
 
     def _deliver(self, is_silent: bool) -> float | None:
         """On the capture's thread, which writes to the tty itself: the loop may be the writer that waits.

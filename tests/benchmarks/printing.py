@@ -102,11 +102,20 @@ ANSWERS = {b"\x1b[c": b"\x1b[?62c", b"\x1b[6n": b"\x1b[5;1R"}
 QUESTION = re.compile(b"|".join(map(re.escape, ANSWERS)))
 
 
+def numbers(output):
+    """Of the lines sent. One that a frame caught unfinished is written again over itself, after a move up."""
+    found = []
+    for moved_up, number in re.findall(rb"(\x1b\[A)?line (\d{6})", output):
+        if not (moved_up and found[-1:] == [int(number)]):
+            found.append(int(number))
+    return found
+
+
 def run(name, _):
     """Seconds and bytes. The terminal only reads and answers, and the lines are checked afterwards."""
     master, slave = os.openpty()
     termios.tcsetwinsize(master, (ROWS, COLS))
-    env = os.environ | {"TERM": "xterm-256color"}
+    env = os.environ | {"TERM": "xterm-256color", "PYTHONUNBUFFERED": ""}
     command = [sys.executable, "-m", __name__, name]
     with subprocess.Popen(command, stdin=slave, stdout=slave, stderr=slave, env=env, start_new_session=True) as child:
         os.close(slave)
@@ -121,14 +130,16 @@ def run(name, _):
     os.close(master)
     output = b"".join(chunks)
     assert child.returncode == 0, output[-2000:].decode()
-    assert list(map(int, re.findall(rb"line (\d{6})", output))) == list(range(LINES)), f"{name} lost or repeated a line"
+    assert numbers(output) == list(range(LINES)), f"{name} lost or repeated a line"
     assert CONTENDERS[name] is plain or LIVE.encode() in output, f"{name} drew no region"
     return float(re.search(rb"seconds: (\S+)", output)[1]), len(output)
 
 
 def main():
     print(f"\nRich {metadata.version('rich')}, prompt_toolkit {metadata.version('prompt_toolkit')}")
-    results = dict(zip(CONTENDERS, interleaved(list(CONTENDERS), run, ROUNDS), strict=True))
+    quick = [name for name, contender in CONTENDERS.items() if contender is not rich]
+    results = dict(zip(quick, interleaved(quick, run, ROUNDS), strict=True))
+    results |= {name: [run(name, 0)] for name in CONTENDERS.keys() - quick}  # once: it takes as long as all the rest
     times = {name: median(seconds for seconds, _ in runs) for name, runs in results.items()}
     floor, _, _, *others = times.values()
     table(f"{LINES:,} lines", "time", "MB sent", "times plain `print`", "target", "faster than both others")
