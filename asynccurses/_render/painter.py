@@ -143,6 +143,12 @@ class Painter:
             return False
         return True
 
+    def clip_since(self, index: int) -> None:
+        """Have the commands from this one on cut what passes the terminal's edge, and not wrap it."""
+        if self._no_wrap and self._wraps_late:
+            self.output.insert(index, self._no_wrap.on)
+            self.output.append(self._no_wrap.off)
+
     def _set_region(self, command: str) -> None:
         if command:
             self.output.append(command)

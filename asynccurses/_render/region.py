@@ -47,8 +47,8 @@ class Region:
         self._unseen: list[Run] = []
         self._is_first_place = False
         self._seam = 0
-        self._hides_cursor = False
         self._frames_only = Switch("", "")
+        self._hides_cursor = self._is_parked = False
         #: How many times it has been put in a place. 0 while it is not on the terminal.
         self.placings = 0
 
@@ -81,11 +81,14 @@ class Region:
 
     def frame(self) -> bytes:
         screen, before = self._screen, ""
+        # From the first cell, the way to the top is the same however the terminal rewraps.
+        was_parked, self._is_parked = self._is_parked, self._hides_cursor or not screen.cursor
+        if was_parked and not self._is_parked:  # its rows may have been clipped, and now they will be counted
+            screen.request_clear()
         if self._printout.size or screen.needs_clear or screen.corrupted or not self.placings:
             before = self._place(self._printout.take())
             screen.request_clear()
-        # From the first cell, the way to the top is the same however the terminal rewraps.
-        return self._renderer.frame(before, (0, 0) if self._hides_cursor or not screen.cursor else screen.cursor)
+        return self._renderer.frame(before, self._is_parked)
 
     def _place(self, passage: Passage) -> str:
         rows, has_text = self._screen.rows, bool(passage.finished or passage.unfinished)

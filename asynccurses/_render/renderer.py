@@ -78,8 +78,11 @@ class Renderer:
             return command("sgr0") + command("op")
         return command("sgr0") + command("op") + command("cup", self._screen.rows - 1, 0) + command("el")
 
-    def frame(self, before: str = "", cursor: tuple[int, int] | None = None) -> bytes:
-        """What to send so that the terminal shows the wanted screen. `before` goes in the same synchronized update."""
+    def frame(self, before: str = "", parks: bool = False) -> bytes:
+        """What to send so that the terminal shows the wanted screen. `before` goes in the same synchronized update.
+
+        A frame that `parks` leaves the cursor in the first cell, even if the terminal has become narrower unawares.
+        """
         screen, painter = self._screen, self._painter
         if before:
             painter.output.append(before)
@@ -93,7 +96,7 @@ class Renderer:
                 self._attrs[y] = self._attrs[y][:start] + [_UNKNOWN] * (end - start) + self._attrs[y][end:]
                 screen.changed[y] = [0, screen.cols]
             screen.corrupted = {}
-        cursor = cursor or screen.cursor
+        cursor, first_command = (0, 0) if parks else screen.cursor, len(painter.output)
         if painter.floats and cursor:
             for y in sorted({*screen.changed, painter.y, cursor[0]}):
                 self._trim(y, cursor[1] + 1 if y == cursor[0] and cursor[1] else 0)
@@ -103,6 +106,9 @@ class Renderer:
         painted = self._paint_rows(sorted(screen.changed) if moved else rows)
         screen.changed = {}
         painter.use(PLAIN)
+        # With wrapping off, Ghostty can misplace a mark, so only rows of single code points are clipped.
+        if parks and painted and all(isinstance(row, str) for row in screen.text):
+            painter.clip_since(first_command)
         if cursor:
             painter.move(*cursor)
 

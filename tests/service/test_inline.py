@@ -206,6 +206,26 @@ async def test_unfinished_output_before_it_is_not_drawn_over(answers, autojump_c
             assert await glass.shown() == ["Pick one:", "live"]
 
 
+@pytest.mark.parametrize("visibility", [0, 1])
+async def test_frames_sent_before_a_resize_is_heard_of_lose_no_line(visibility, autojump_clock):
+    glass = Glass(rows=20, cols=40)
+    async with glass.opened(inline=3) as term:
+        term.curs_set(visibility)
+        for number in range(6):
+            if number == 2:
+                glass.emulator.resize(25, 20)
+            elif number == 5:
+                term.resizeterm(20, 25)
+            term.print(number)
+            term.stdscr.insstr(0, 0, "live" + " " * 30 + "live")
+            term.stdscr.addstr(2, 0, "live")
+            await term.stdscr.refresh()
+            await settled()
+    text = "\n".join(glass.lines)
+    assert text.replace("live", "").split() == " ".join([*SHELL, *"012345"]).split()
+    assert visibility or "live" not in text
+
+
 async def test_the_height_is_what_was_asked_for_as_far_as_the_terminal_has_it(autojump_clock):
     glass = Glass(rows=5)
     async with glass.opened(inline=2) as term:
