@@ -103,7 +103,7 @@ async def open_terminal(
             queue = session.queue
             queue.extend(_typed_ahead)
             _typed_ahead.clear()
-            if not screen:
+            if not options.is_full_screen:
                 stack.callback(lambda: _typed_ahead.extend(filter(_is_typed, queue.take_events() or ())))
         async with owner.running():
             yield terminal

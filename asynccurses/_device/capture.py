@@ -12,6 +12,7 @@ import threading
 from collections.abc import Callable
 from tty import setraw
 
+from .._errors import error
 from .._loops.readiness import wait_ready
 from .tty import Tty
 
@@ -39,7 +40,10 @@ class Capture:
         """
         if not (ours := [fd for fd in _OUTPUTS if self._tty.is_behind(fd)]):
             return
-        self._master, self._slave = os.openpty()
+        try:
+            self._master, self._slave = os.openpty()
+        except OSError as problem:
+            raise error(f"cannot open a pty to capture output: {problem.strerror}; pass capture=False") from problem
         self._outlet = os.dup(ours[0])
         setraw(self._slave)
         os.set_blocking(self._master, False)

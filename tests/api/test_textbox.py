@@ -2,7 +2,6 @@
 
 import pytest
 import trio
-import trio.testing
 
 import asynccurses as ac
 from asynccurses import testing
@@ -34,7 +33,7 @@ async def fed(term, box):
 
 
 @needs("bash")
-async def test_the_word_keys_do_what_they_do_in_bash(tmp_path):
+async def test_the_word_keys_do_what_they_do_in_bash():
     async with bash() as shell, testing.attach() as (term, app):
         await shell.type("clear; while IFS= read -rep '? ' line; do echo \"$((++n))<$line>\"; done\n")
         for number, keys in enumerate(SHELL_KEYS, 1):

@@ -128,6 +128,22 @@ async def test_ctrl_c_in_the_middle_of_a_write_sends_nothing_twice():
         assert app.output.count(b"second") == 1
 
 
+async def test_keys_typed_ahead_go_from_one_inline_prompt_to_the_next():
+    code = """if True:
+        import trio, asynccurses as ac
+        async def ask():
+            async with ac.open_terminal(inline=1, keep=True) as term:
+                term.stdscr.addstr("? ")
+                term.stdscr.noutrefresh()
+                return await ac.Textbox(term.stdscr.derwin(0, 2)).edit()
+        print([trio.run(ask) for _ in range(2)])
+    """
+    async with python("-c", code) as app:
+        await app.wait_for("?")
+        await app.send(b"one\rtwo\r")
+        assert await ends(app) == ["? one", "? two", "['one', 'two']"]
+
+
 async def test_a_child_that_outlives_the_block_is_still_heard():
     async with python("-i", PROGRAM, "outlive", "inline") as app:
         await app.expect("outlived\n")

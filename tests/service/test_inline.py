@@ -4,17 +4,18 @@ import contextlib
 import math
 import random
 import re
+import termios
 
+import anyio
 import pyghostty
 import pytest
 import trio
-import trio.testing
 
 import asynccurses as ac
 from asynccurses import testing
 from asynccurses._render import printout
 
-from ..support import THOROUGH, both_loops, rows_of, visible, with_entry
+from ..support import THOROUGH, both_loops, drain, rows_of, visible, with_entry
 
 SHELL = ["earlier output", "$ program"]
 SHELL_WROTE = "\r\n".join([*SHELL, ""])
@@ -329,6 +330,40 @@ async def test_closing_waits_for_a_slow_terminal_to_take_all_that_was_printed(au
         for number in range(5000):
             term.print(f"{number:99}")
     assert list(map(int, re.findall(rb"(\d+)\r\n", b"".join(glass.sent)))) == list(range(5000))
+
+
+async def test_closing_gives_up_on_a_tty_that_has_stalled_and_says_so(bare_pty, autojump_clock):
+    master, slave = bare_pty
+    settings = termios.tcgetattr(slave)
+    async with ac.open_terminal(slave, inline=2) as term:
+        term.curs_set(0)
+        term.print("a line\n" * 100_000)
+    assert termios.tcgetattr(slave) == settings
+    emulator = pyghostty.Terminal(200, 50)
+    emulator.feed(drain(master))
+    assert emulator.text().splitlines()[-1].endswith("so the rest of the output was dropped]")
+    assert emulator.text().startswith("a line")
+    assert (emulator.mode(25), emulator.mode(2026)) == (True, False)
+
+
+@both_loops
+async def test_threads_print_whole_lines_each_in_its_own_order():
+    async with testing.attach(pty=True, inline=1) as (term, app):
+
+        def count(name):
+            for number in range(300):
+                term.print(name, number)
+                if number % 50 == 0:
+                    term.stdscr.addstr(0, 0, "live")
+                    term.stdscr.refresh_nowait()
+
+        async with anyio.create_task_group() as tasks:
+            for name in "abc":
+                tasks.start_soon(anyio.to_thread.run_sync, count, name)
+        term.print("done")
+        await app.wait_for("done\nlive")
+        *lines, _, _ = app.transcript.splitlines()
+    assert sorted(lines, key=lambda line: line[0]) == [f"{name} {number}" for name in "abc" for number in range(300)]
 
 
 async def test_text_is_held_while_another_has_the_terminal_and_not_after_endwin(autojump_clock):
