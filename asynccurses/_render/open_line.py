@@ -54,8 +54,11 @@ class OpenLine:
         else:
             self._whole += runs
 
+    def doubt_start(self) -> None:
+        self._whole = None
+
     def erase_last_row(self) -> None:
-        if self._has_wrapped:
+        if self._has_wrapped or self._whole is None:
             self._whole = None
         else:
             self._whole, self._length = [], 0

@@ -46,7 +46,7 @@ class Region:
         # An unfinished line is kept back while the region is so tall that it could not be reached again.
         self._unseen: list[Run] = []
         self._is_first_place = False
-        self._seam = 0
+        self._seam = self._rows_climbed = 0
         self._frames_only = Switch("", "")
         self._hides_cursor = self._is_parked = False
         #: How many times it has been put in a place. 0 while it is not on the terminal.
@@ -122,16 +122,31 @@ class Region:
     def _erase(self) -> str:
         """It leaves the cursor where the region's first cell was."""
         (rows, cols), (y, x), abilities = self._size, self._renderer.cursor, self._abilities
-        above = y
-        if cols != self._placed_at[1]:
-            if abilities.rewraps:
-                used = self._renderer.used_cells
-                above += sum([_wraps_before(row, len(row), cols) for row in used[:y]]) + _wraps_before(used[y], x, cols)
-            if not self._line.follow_resize(cols, widths_for(abilities.habits), rewraps=abilities.rewraps):
-                self._line = OpenLine()
-        if above + 1 >= rows:  # the line has left the screen
+        used, is_resized = self._renderer.used_cells, cols != self._placed_at[1]
+        above, heights = y, [1] * len(used)
+        if is_resized and abilities.rewraps:
+            heights = [1 + _wraps_before(row, len(row), cols) for row in used]
+            above = sum(heights[:y]) + _wraps_before(used[y], x, cols)
+        if is_resized:
+            self._rows_climbed = above + bool(self._line.last_row)
+        # A terminal may rewrap before it grows, and not bring back what that pushed into the scrollback.
+        spare_rows = min(rows, self._placed_at[0]) - sum(heights)
+        if spare_rows <= 0 or (
+            is_resized and not self._line.follow_resize(cols, widths_for(abilities.habits), rewraps=abilities.rewraps)
+        ):
             self._line = OpenLine()
-        return self._up(above) + self._erase_below()
+        # Half of a rewrapped row may stay behind there. It must end, or it would be part of the next printed line.
+        # Ghostty forgets an end that has nothing before it on its row.
+        return self._up(above) + self._erase_below() + " \r\n" * (spare_rows < 0 and max(heights) > 1)
+
+    @property
+    def has_been_rewrapped(self) -> bool:
+        return bool(self.placings) and self._abilities.rewraps and self._size[1] != self._placed_at[1]
+
+    def note_row_after_rewrapping(self, row: int) -> None:
+        """If the way up ended at the terminal's top, the next line may have begun as the rest of a stray row."""
+        if row <= self._rows_climbed:
+            self._line.doubt_start()
 
     # Printed text
 

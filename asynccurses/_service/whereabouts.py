@@ -28,6 +28,8 @@ class Whereabouts:
     # Asking
 
     def before_frame(self) -> bytes:
+        if self._region.has_been_rewrapped:
+            return self._ask(lambda y, x: self._region.note_row_after_rewrapping(y))
         if self._region.placings:
             return b""
         self._top, self._asked_after = None, 0

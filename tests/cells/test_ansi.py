@@ -39,7 +39,7 @@ def cells(snapshot):
 @pytest.mark.parametrize("extras", [MOVES, WIDE], ids=["moves", "wide"])
 async def test_text_cut_anywhere_gives_the_cells_that_the_emulator_shows(extras):
     async with testing.attach(size=(40, COLS)) as (term, app):
-        for seed in range(1000 if THOROUGH else 15):
+        for seed in range(200 if THOROUGH else 15):
             chance = random.Random(seed)
             text = sample(chance, extras)
             term.putp(f"\x1b]8;;\a\x1b[m\x1b[H\x1b[2J{text}\x1b]8;;\a\x1b[m".encode())

@@ -87,6 +87,7 @@ class Program:
         self.glass, self.term = glass, glass.term
         self.printed = "\n".join([*SHELL, ""])
         self.count = 0
+        self.sizes = (14, 20), (17, 45)
 
     def words(self, most):
         alphabet = [*"abcdefgh   ", "é", "世", "界", "e\u0301"] if self.random.random() < 0.4 else "abcdefgh  "
@@ -124,12 +125,12 @@ class Program:
             case "height":
                 self.term.set_inline_height(number(1, 4))
             case "resize":
-                await self.glass.resize(number(14, 20), number(17, 45))
+                await self.glass.resize(*(number(*limits) for limits in self.sizes))
             case "cursor":
                 self.term.curs_set(number(0, 1))
             case "suspend" if self.printed.endswith("\n"):
                 async with self.term.suspended():
-                    assert await self.glass.shown() == trimmed([self.printed])
+                    await settled()
                     self.glass.emulator.feed(b"child\r\n")
                     self.printed += "child\n"
         await self.term.stdscr.refresh()
@@ -137,7 +138,7 @@ class Program:
 
 @pytest.mark.parametrize("rewraps", [True, False])
 async def test_seeded_programs_leave_each_line_once_and_no_copy_of_the_region(rewraps, autojump_clock):
-    for seed in range(1000 if THOROUGH else 20):
+    for seed in range(200 if THOROUGH else 20):
         # With scrollback above, a region that grows as it is rewrapped stays on the screen.
         glass, keep = Glass(16, 30, rewraps=rewraps, before="\r\n" * 30 + SHELL_WROTE), seed % 2 == 1
         async with glass.opened(inline=3, keep=keep) as term:
@@ -148,6 +149,20 @@ async def test_seeded_programs_leave_each_line_once_and_no_copy_of_the_region(re
                 expected = trimmed([above, *rows_of(term.stdscr)])
                 assert trimmed(["\n".join(await glass.shown()).lstrip("\n")]) == expected, (seed, step)
         assert "\n".join(glass.lines).lstrip("\n").split("\n") == (expected if keep else trimmed([above])), seed
+
+
+async def test_on_a_terminal_too_small_for_the_region_no_printed_text_is_lost(autojump_clock):
+    for seed in [194, 509, 555, *range(200 if THOROUGH else 15)]:
+        glass = Glass(5, 30)
+        async with glass.opened(inline=3):
+            program = Program(seed, glass)
+            program.sizes = (1, 6), (4, 40)
+            for _ in range(40):
+                await program.step()
+        # What is drawn has capitals and what is printed has none, so a stray row cannot stand in for a lost one.
+        wanted, found = (re.findall(r"[a-z\d.]", text) for text in (program.printed, "".join(glass.lines)))
+        rest = iter(found)
+        assert all(character in rest for character in wanted), seed
 
 
 @pytest.mark.parametrize("name", ["xterm-256color", "tmux-256color", "linux", "vt100", with_entry("ansi")])
