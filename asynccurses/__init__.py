@@ -1,4 +1,12 @@
-"""curses that you can await. Start with `open_terminal`."""
+"""curses that you can await, for trio and asyncio.
+
+    async with asynccurses.open_terminal() as term:
+        term.stdscr.addstr(0, 0, "Press a key")
+        key = await term.stdscr.get_wch()
+
+Ask for help on `open_terminal`, then on `Terminal` and `Window`. `asynccurses.testing` drives programs in tests,
+and `asynccurses.compat` is the blocking `curses`.
+"""
 
 from ._api.arguments import wunctrl as wunctrl
 from ._api.driver import Driver as Driver

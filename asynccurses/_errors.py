@@ -6,13 +6,13 @@ class error(Exception):
 
 
 class NoInput(error):
-    """A key read's delay ended before a key came."""
+    """An `error`: a key read's delay ended before a key came."""
 
 
 class TerminalClosed(EOFError):
     """The terminal hung up or was closed.
 
-    Not an `error`, so that a loop with ``except error: continue`` ends instead of spinning.
+    An `EOFError` and not an `error`, so that a loop with ``except error: continue`` ends instead of spinning.
     """
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Coroutine, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from .._input import queries
 from .._render.sequences import Switch
@@ -18,7 +17,10 @@ def _check_text(*values: object) -> None:
 
 
 class Driver:
-    """Get one from `Terminal.drive`. Input is still read from the `Terminal`."""
+    """The display, for a framework that writes its own escape sequences. Get one from `Terminal.drive`.
+
+    Input is still read from the `Terminal`. After the block, calls that would send anything raise `error`.
+    """
 
     def __init__(self, driving: Driving, session: Session) -> None:
         self._driving = driving
@@ -66,7 +68,7 @@ class Driver:
         with self._in_force() as driving:
             driving.use_alternate_screen(flag)
 
-    def ask_cursor(self, *, timeout: float = 1.0) -> Callable[[], Coroutine[Any, Any, tuple[int, int] | None]]:
+    def ask_cursor(self, *, timeout: float = 1.0) -> Callable[[], Coroutine[object, None, tuple[int, int] | None]]:
         """`Terminal.query_cursor` for this very place in the output, so that drawing can go on meanwhile.
 
         Returns an async function that waits for the answer.

@@ -1,5 +1,7 @@
 """`open_terminal`."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import ExitStack, asynccontextmanager
@@ -61,11 +63,28 @@ async def open_terminal(
 ) -> AsyncIterator[Terminal]:
     """Take a terminal for the length of an ``async with`` block, and give it back however that ends.
 
-    `tty` is None for the process's terminal; a descriptor, file or path of a tty; or a byte stream.
-    What is passed stays open. `env` stands in for the terminal's environment: by default the
-    process's for a tty, and an empty one for a stream. `inline` draws in so many rows under the shell's
-    output, and `capture` sends what others write to the terminal through `Terminal.print`.
-    docs/terminals.md describes every argument.
+    - `tty`: None for the process's terminal, also when stdin or stdout is a pipe. Or a descriptor, file or path of a
+      tty. Or a byte stream. What is passed stays open.
+    - `term`: a terminfo name, never a path; by default ``$TERM``. One that the host lacks gets a built-in entry.
+    - `size`: ``(rows, cols)``; by default the tty's, or 24 by 80. Tell a stream's later sizes to `Terminal.resizeterm`.
+    - `max_size`: the largest size that `size`, the tty, a client's report or `resizeterm` can bring. A screen smaller
+      than the terminal keeps to its upper left corner.
+    - `mode`: ``"cbreak"``; ``"raw"``, where Ctrl-C and Ctrl-Z are keys; or ``"cooked"``, for whole lines.
+    - `escdelay`: the milliseconds that a lone ESC waits; by default ``$ESCDELAY``, else 50, or 100 over ssh or a
+      stream.
+    - `mouse`: report ``"buttons"``, ``"drag"`` as well (True), or all ``"motion"``.
+    - `focus`, `paste`: ask for each `FocusEvent`; have a paste come as one `PasteEvent`.
+    - `keyboard`: the protocol to ask for: ``"legacy"``, ``"distinct"``, ``"full"`` (with releases), or ``"auto"``,
+      which is distinct in raw mode and else legacy.
+    - `screen`: False reads input only. Nothing is cleared or drawn, and `print` and logging work.
+    - `inline`, `keep`: draw in so many rows under the shell's output; leave their last frame there.
+    - `capture`: pass what others write to stdout and stderr through `Terminal.print`; by default only with `inline`.
+    - `encoding`: any stateless one that includes ASCII; by default the locale's.
+    - `env`: where ``TERM``, ``COLORTERM``, ``NO_COLOR``, ``ESCDELAY`` and the locale are looked up; by default the
+      process's environment for a tty, and an empty one for a stream.
+
+    Raises `error` if there is no terminal, it is open already, its terminfo entry is damaged or the encoding will not
+    do; and `ValueError` for a choice that is not listed, or arguments that contradict each other.
     """
     check_choice("mode", mode, Mode)
     check_choice("keyboard", keyboard, Keyboard)

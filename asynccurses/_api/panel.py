@@ -14,7 +14,10 @@ _UNSET = object()
 
 
 class Panel(Generic[_Window]):
-    """A window with a place in the stack. As in curses, it leaves the stack when nothing refers to it."""
+    """A window with a place in the stack. Get one from `Terminal.new_panel`.
+
+    As in curses, it leaves the stack when nothing refers to it.
+    """
 
     _takes_pads = False
 
@@ -30,7 +33,7 @@ class Panel(Generic[_Window]):
         return self._window
 
     def replace(self, win: _Window, /) -> None:
-        """Show another window."""
+        """Show another window. Raises `error` for a pad, or another terminal's window."""
         if not isinstance(win, View):
             raise TypeError(f"a panel needs a window, not {type(win).__name__}")
         buffer = buffer_of(win)
@@ -42,7 +45,7 @@ class Panel(Generic[_Window]):
             win.touchwin()
 
     def move(self, y: int, x: int, /) -> None:
-        """Move its window on the screen."""
+        """Move its window on the screen. Raises `error` if it would leave the screen."""
         self._window.mvwin(y, x)
 
     def top(self) -> None:
@@ -86,7 +89,7 @@ class Panel(Generic[_Window]):
         self._user_object = obj
 
     def userptr(self) -> object:
-        """The object given to `set_userptr`."""
+        """The object given to `set_userptr`. Raises `error` if there is none."""
         if self._user_object is _UNSET:
             raise error("no userptr set")
         return self._user_object

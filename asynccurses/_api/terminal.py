@@ -6,7 +6,7 @@ import functools
 import operator
 from collections.abc import AsyncIterator, Callable
 from contextlib import AbstractAsyncContextManager, AbstractContextManager
-from typing import IO, Any, Concatenate, Literal, ParamSpec, Self, TypeVar
+from typing import IO, Concatenate, Literal, ParamSpec, Self, TypeVar
 
 from .._cells import attributes, clusters, dump
 from .._cells import constants as c
@@ -64,7 +64,11 @@ def session_of(terminal: Terminal) -> Session:
 
 
 class Terminal:
-    """An open terminal. Get one from `open_terminal`. Once it is closed, calls raise `TerminalClosed`."""
+    """An open terminal. Get one from `open_terminal`.
+
+    What are module functions in `curses` are its methods. Once it is closed, those that need the terminal raise
+    `TerminalClosed`.
+    """
 
     def __init__(self, session: Session, owner: Owner | None) -> None:
         self._session = session
@@ -103,11 +107,17 @@ class Terminal:
         return nlines > 0 and ncols > 0 and (nlines, ncols) != (self.LINES, self.COLS)
 
     def resize_term(self, nlines: int, ncols: int, /) -> None:
-        """Take a new size, and fit the windows to it. A size past the limit is clamped."""
+        """Take a new size, and fit the windows to it. A size past the limit is clamped.
+
+        Raises `error` for a size with no cells.
+        """
         self._resize(nlines, ncols, announce=False)
 
     def resizeterm(self, nlines: int, ncols: int, /) -> None:
-        """`resize_term`, and tell readers with `KEY_RESIZE` or a `ResizeEvent`."""
+        """`resize_term`, and tell readers with `KEY_RESIZE` or a `ResizeEvent`.
+
+        Raises `error` for a size with no cells.
+        """
         self._resize(nlines, ncols, announce=True)
 
     @_while_open
@@ -118,7 +128,10 @@ class Terminal:
 
     @_while_open
     def set_inline_height(self, rows: int, /) -> None:
-        """Give an inline region so many rows, or as many as the terminal has. The next frame shows it."""
+        """Give an inline region so many rows, or as many as the terminal has. The next frame shows it.
+
+        Raises `error` if the terminal was opened without `inline`, and `ValueError` for less than one row.
+        """
         if not self._session.link.options.inline:
             raise error("this terminal has no inline region; open it with inline=")
         check_height(rows)
@@ -133,17 +146,23 @@ class Terminal:
 
     @_while_open
     def newwin(self, nlines: int, ncols: int, begin_y: int = 0, begin_x: int = 0, /) -> Window:
-        """A window with cells of its own. A size of 0 reaches the screen's edge."""
+        """A window with cells of its own. A size of 0 reaches the screen's edge.
+
+        Raises `error` for a negative place or size, or too many cells.
+        """
         rows, cols = nlines or self.LINES - begin_y, ncols or self.COLS - begin_x
         return Window(self._session, Buffer(self._screen, rows, cols, begin_y, begin_x))
 
     @_while_open
     def newpad(self, nlines: int, ncols: int, /) -> Window:
-        """A window of any size, of which `refresh` shows a part."""
+        """A window of any size, of which `refresh` shows a part.
+
+        Raises `error` for a size with no cells, or too many.
+        """
         return Window(self._session, Buffer(self._screen, nlines, ncols, 0, 0, is_pad=True))
 
     def getwin(self, file: IO[bytes], /) -> Window:
-        """A new window, from what `Window.putwin` wrote."""
+        """A new window, from what `Window.putwin` wrote. Raises `error` if the file is not one, or is damaged."""
         saved = dump.read(file)
         with self._lock:
             self._tenure.check_open()
@@ -155,7 +174,10 @@ class Terminal:
         return window
 
     def new_panel(self, win: Window, /) -> Panel[Window]:
-        """Put a window on top of the stack of panels. Keep the result, or the panel goes."""
+        """Put a window on top of the stack of panels. Keep the result, or the panel goes.
+
+        Raises `error` for a pad, or another terminal's window.
+        """
         return Panel(self._deck, self._lock, win)
 
     def top_panel(self) -> Panel[Window] | None:
@@ -180,7 +202,7 @@ class Terminal:
 
     @_while_open
     def set_tabsize(self, size: int, /) -> None:
-        """Set the columns between tab stops."""
+        """Set the columns between tab stops. Raises `ValueError` unless it is from 1 to 65535."""
         if not 0 < operator.index(size) < 1 << 16:
             raise ValueError(f"size must be > 0 and < 65536, not {size}")
         self._screen.set_tabsize(size)
@@ -188,13 +210,13 @@ class Terminal:
     # Output
 
     async def doupdate(self) -> None:
-        """Show what the windows have staged, and return once it is written."""
+        """Show what the windows have staged, and return once it is written. Raises `TerminalClosed` after a hang-up."""
         self.doupdate_nowait()
         await self._session.outflow.sent()
 
     @_while_open
     def doupdate_nowait(self) -> None:
-        """Start a frame. What the terminal cannot take now follows by itself."""
+        """`doupdate` as a plain call. What the terminal cannot take now follows by itself."""
         self._session.update()
 
     def print(
@@ -219,7 +241,7 @@ class Terminal:
 
     @_while_open
     def setsyx(self, y: int, x: int, /) -> None:
-        """Set where the next frame leaves the cursor."""
+        """Set where the next frame leaves the cursor. Raises `error` if that is off the screen, and not -1, -1."""
         if (y, x) != (-1, -1) and not ((y | x) >= 0 and y < self.LINES and x < self.COLS):
             raise error(f"row {y}, column {x} is outside a screen of {self.LINES}x{self.COLS}")
         if y < 0:
@@ -229,7 +251,10 @@ class Terminal:
 
     @_while_open
     def curs_set(self, visibility: int, /) -> int:
-        """Hide the cursor (0), show it (1) or make it prominent (2), as far as possible. Returns the old value."""
+        """Hide the cursor (0), show it (1) or make it prominent (2), as far as possible. Returns the old value.
+
+        Raises `error` for any other number.
+        """
         if visibility not in (0, 1, 2):
             raise error(f"a cursor's visibility is 0, 1 or 2, not {visibility!r}")
         return self._display.show_cursor(int(visibility))
@@ -258,7 +283,7 @@ class Terminal:
 
     @_while_open
     def putp(self, string: bytes, /) -> None:
-        """Send a command, such as one from `tigetstr`. Text is refused: these bytes are obeyed."""
+        """Send a command, such as one from `tigetstr`. These bytes are obeyed, so a `str` raises `TypeError`."""
         if not isinstance(string, bytes):
             raise TypeError(f"putp takes a command as bytes, not {type(string).__name__}")
         self._display.send_command(string)
@@ -266,8 +291,8 @@ class Terminal:
     def drive(self) -> AbstractContextManager[Driver]:
         """Hand the display, for a ``with`` block, to a framework that writes its own escape sequences.
 
-        The block starts on the shell's screen, and frames are held. Afterwards the driver's modes are undone,
-        the input modes are as they were, and the windows are shown again.
+        The block starts on the shell's screen, and frames are held. Afterwards the driver's modes are undone, the input
+        modes are as they were, and the windows are shown again. Raises `error` if there is a driver already.
         """
         return drive(self._session)
 
@@ -313,7 +338,10 @@ class Terminal:
 
     @_while_open
     def assume_default_colors(self, fg: int, bg: int, /) -> None:
-        """Set the colours of pair 0, which -1 then stands for in other pairs."""
+        """Set the colours of pair 0, which -1 then stands for in other pairs.
+
+        Raises `error` for a colour out of range.
+        """
         self._palette.set_pair(0, fg, bg)
 
     def use_default_colors(self) -> None:
@@ -322,19 +350,25 @@ class Terminal:
 
     @_while_open
     def init_pair(self, pair_number: int, fg: int, bg: int, /) -> None:
-        """Define a pair; -1 is the default colour. Cells that have it change with the next frame."""
+        """Define a pair; -1 is the default colour. Cells that have it change with the next frame.
+
+        Raises `error` for pair 0, or a pair or colour out of range.
+        """
         self._palette.check_pair(pair_number, 1)
         self._palette.set_pair(pair_number, fg, bg)
 
     @_while_open
     def pair_content(self, pair_number: int, /) -> tuple[int, int]:
-        """A pair's foreground and background."""
+        """A pair's foreground and background. Raises `error` for a pair out of range."""
         self._palette.check_pair(pair_number, 0)
         return self._palette.pairs.get(pair_number, self._palette.undefined)
 
     @_while_open
     def alloc_pair(self, fg: int, bg: int, /) -> int:
-        """A pair with these colours, defined now if there is none. When all are taken, the oldest is redefined."""
+        """A pair with these colours, defined now if there is none. When all are taken, the oldest is redefined.
+
+        Raises `error` for a colour out of range.
+        """
         return self._palette.allocate(operator.index(fg), operator.index(bg))
 
     @_while_open
@@ -344,7 +378,10 @@ class Terminal:
 
     @_while_open
     def free_pair(self, pair_number: int, /) -> None:
-        """Let `alloc_pair` use a pair again. Until it does, the pair keeps its colours."""
+        """Let `alloc_pair` use a pair again. Until it does, the pair keeps its colours.
+
+        Raises `error` if it has not been defined.
+        """
         self._palette.free(operator.index(pair_number))
 
     @_while_open
@@ -354,7 +391,10 @@ class Terminal:
 
     @_while_open
     def init_color(self, color_number: int, r: int, g: int, b: int, /) -> None:
-        """Redefine a palette colour until the terminal is given back. Each part is from 0 to 1000."""
+        """Redefine a palette colour until the terminal is given back. Each part is from 0 to 1000.
+
+        Raises `error` for a number out of range, or unless `can_change_color`.
+        """
         self._palette.check_colour(color_number, 0)
         if not all(0 <= operator.index(part) <= 1000 for part in (r, g, b)):
             raise error(f"the parts of a colour are from 0 to 1000, not {r}, {g} and {b}")
@@ -364,7 +404,7 @@ class Terminal:
 
     @_while_open
     def color_content(self, color_number: int, /) -> tuple[int, int, int]:
-        """A palette colour's red, green and blue, from 0 to 1000."""
+        """A palette colour's red, green and blue, from 0 to 1000. Raises `error` for a colour out of range."""
         return self._palette.content(color_number)
 
     # Input modes
@@ -391,7 +431,10 @@ class Terminal:
 
     @_while_open
     def halfdelay(self, tenths: int, /) -> None:
-        """cbreak mode in which every key read gives up after 1 to 255 tenths of a second."""
+        """cbreak mode in which every key read gives up after 1 to 255 tenths of a second.
+
+        Raises `error` for any other number.
+        """
         if not 1 <= operator.index(tenths) <= 255:
             raise error(f"halfdelay takes 1 to 255 tenths of a second, not {tenths}")
         self._modes.set_mode("cbreak", tenths / 10)
@@ -457,7 +500,10 @@ class Terminal:
 
     @_while_open
     def set_escdelay(self, ms: int, /) -> None:
-        """Set how many milliseconds a lone ESC waits for the rest of a sequence."""
+        """Set how many milliseconds a lone ESC waits for the rest of a sequence.
+
+        Raises `ValueError` if it is negative.
+        """
         if operator.index(ms) < 0:
             raise ValueError(f"ms cannot be negative, and is {ms}")
         self._session.inflow.set_escdelay(ms)
@@ -499,7 +545,10 @@ class Terminal:
 
     @_while_open
     def ungetch(self, ch: int | str | bytes, /) -> None:
-        """Push back a byte, a character or a `KEY_*` code. The last pushed is the first read."""
+        """Push back a byte, a character or a `KEY_*` code. The last pushed is the first read.
+
+        Raises `error` for a negative code.
+        """
         if isinstance(ch, str):
             self.unget_wch(ch)
         elif (code := ord(ch) if isinstance(ch, bytes) else operator.index(ch)) < 0:
@@ -524,7 +573,10 @@ class Terminal:
 
     @_while_open
     def define_key(self, definition: str | bytes | None, keycode: int, /) -> None:
-        """Have key reads give `keycode` for a sequence. With None, or a code of 0, unbind the other instead."""
+        """Have key reads give `keycode` for a sequence. With None, or a code of 0, unbind the other instead.
+
+        Raises `error` if the sequence is empty or could not be told from another key's, or there is nothing to unbind.
+        """
         bindings, code = self._session.bindings, operator.index(keycode)
         if definition is None:
             bindings.unbind_code(code)
@@ -540,7 +592,10 @@ class Terminal:
 
     @_while_open
     def keyok(self, keycode: int, enable: bool, /) -> None:
-        """Switch one key off, so that it comes as characters, or on again."""
+        """Switch one key off, so that it comes as characters, or on again.
+
+        Raises `error` if there is no such key to switch.
+        """
         self._session.bindings.switch(operator.index(keycode), bool(enable))
 
     def _sequence(self, definition: str | bytes) -> bytes:
@@ -551,7 +606,10 @@ class Terminal:
     # Events
 
     async def get_event(self) -> Event:
-        """The next event. It shares one queue with the key reads, and refreshes nothing."""
+        """The next event. It shares one queue with the key reads, and refreshes nothing.
+
+        Cancelling never loses an event. Raises `TerminalClosed` after a hang-up.
+        """
         return await self._reading.event()
 
     def get_event_nowait(self) -> Event:
@@ -561,7 +619,7 @@ class Terminal:
         raise NoInput("no input")
 
     async def get_events(self) -> list[Event]:
-        """All the events that wait, and at least one."""
+        """All the events that wait, and at least one. Raises `TerminalClosed` after a hang-up."""
         return await self._reading.events()
 
     def get_events_nowait(self) -> list[Event]:
@@ -574,7 +632,10 @@ class Terminal:
 
     @_while_open
     def set_mouse(self, tracking: Mouse, /) -> None:
-        """Report ``"buttons"``, ``"drag"`` as well (True), all ``"motion"``, or nothing (False)."""
+        """Report ``"buttons"``, ``"drag"`` as well (True), all ``"motion"``, or nothing (False).
+
+        Raises `ValueError` for anything else.
+        """
         check_choice("mouse", tracking, Literal[False, True, "buttons", "drag", "motion"])
         self._modes.track_mouse(tracking)
 
@@ -610,7 +671,10 @@ class Terminal:
 
     @_while_open
     def getmouse(self) -> tuple[int, int, int, int, int]:
-        """``(id, x, y, z, bstate)`` for the last `KEY_MOUSE`. Note that x comes first."""
+        """``(id, x, y, z, bstate)`` for the last `KEY_MOUSE`. Note that x comes first.
+
+        Raises `error` if none is waiting.
+        """
         if report := self._keys.take_mouse():
             return report
         raise error("no mouse event is waiting; call getmouse once after each KEY_MOUSE")
@@ -654,15 +718,19 @@ class Terminal:
     # Leaving for a while
 
     def suspended(self) -> AbstractAsyncContextManager[None]:
-        """Give the terminal back for the block, to run an editor or a shell. Reads wait; frames are held."""
+        """Give the terminal back for an ``async with`` block, in which other code may use it.
+
+        Meanwhile reads wait, and frames are held. For a child process, use `run_process`.
+        """
         assert self._owner
         return self._owner.suspended()
 
-    async def run_process(self, argv: Argv, **options: Any) -> int:
+    async def run_process(self, argv: Argv, **options: object) -> int:
         """Give the terminal to a child until it ends, and return its exit status: negative for a signal.
 
         Ctrl-C and Ctrl-\\ go to the child alone. `options` go to `subprocess.Popen`; the child's stdin, stdout and
         stderr are the terminal unless they say otherwise. If the call is cancelled, the child is ended first.
+        Raises `OSError` if it cannot be started, and `error` on a stream, which has no tty to give.
         """
         assert self._owner
         return await self._owner.run_process(argv, options)
@@ -727,11 +795,11 @@ class Terminal:
         return self._session.controls.kill.encode("latin-1") or b"\xff"
 
     def erasewchar(self) -> str:
-        """`erasechar` as text. An error if the user has none."""
+        """`erasechar` as text. Raises `error` if the user has none."""
         return _enabled(self._session.controls.erase, "erase")
 
     def killwchar(self) -> str:
-        """`killchar` as text. An error if the user has none."""
+        """`killchar` as text. Raises `error` if the user has none."""
         return _enabled(self._session.controls.kill, "line-kill")
 
 

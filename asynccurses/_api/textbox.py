@@ -51,9 +51,9 @@ def _name_of(key: Key) -> str:
 class Textbox:
     """Edits text in a window, with the keys of `curses.textpad.Textbox` and a shell's keys for words.
 
-    The text is kept apart from the cells and scrolls, so none is lost to the window's size, a resize
-    or a cancelled `edit`. In a window of one row Enter finishes; Ctrl-G always does.
-    Up and Down go through `history`, a list to which each finished text is added.
+    The text is kept apart from the cells and scrolls, so none is lost to the window's size, a resize or a cancelled
+    `edit`. In a window of one row Enter finishes; Ctrl-G always does. Up and Down go through `history`, a list to which
+    each finished text is added. Without `insert_mode`, typing replaces what is under the cursor.
     """
 
     def __init__(
@@ -109,7 +109,10 @@ class Textbox:
     # Three ways to be given keys
 
     async def edit(self, validate: Callable[[str | int], str | int | None] | None = None) -> str:
-        """Edit until the user finishes. `validate` may replace each key, or drop it with None."""
+        """Edit until the user finishes, and return the text.
+
+        `validate` may replace each key, or drop it with None. Raises `TerminalClosed` after a hang-up.
+        """
         keys = keys_of(self._win)
         while True:
             stroke = await keys.stroke(self._idle, 1 if validate else _MOST_PASTED_IN_A_STEP)

@@ -17,6 +17,7 @@ from .._cells.snapshot import Cell, Snapshot
 from .._errors import error
 from .._loops.seam import Loop
 from .arguments import ABSENT, after_moving, size_and_place, whole
+from .forms import shows_forms
 
 _T = TypeVar("_T")
 ONE_THREAD_AT_A_TIME = "t" not in sys.abiflags
@@ -30,6 +31,7 @@ def buffer_of(view: View) -> Buffer:
     return view._buffer  # noqa: SLF001
 
 
+@shows_forms
 class View:
     """Reads run from the cursor to the right margin. A form with `y, x` moves the cursor there first.
 
@@ -62,12 +64,12 @@ class View:
     # Geometry
 
     def getyx(self) -> tuple[int, int]:
-        """The cursor."""
+        """The cursor's row and column."""
         with self._lock:
             return self._buffer.cursor.y, self._buffer.cursor.x
 
     def getbegyx(self) -> tuple[int, int]:
-        """The upper left corner, on the screen."""
+        """The row and column of the upper left corner, on the screen."""
         with self._lock:
             return self._buffer.placement.top, self._buffer.placement.left
 
@@ -87,7 +89,7 @@ class View:
             return self._buffer.placement.encloses(whole(y), whole(x))
 
     def move(self, y: int, x: int, /) -> None:
-        """Move the cursor."""
+        """Move the cursor to row `y`, column `x`. Raises `error` if `y, x` is outside the window."""
         with self._lock:
             self._buffer.claim().move(y, x)
 
@@ -96,7 +98,10 @@ class View:
     @overload
     def derwin(self, nlines: int, ncols: int, begin_y: int, begin_x: int, /) -> Self: ...
     def derwin(self, *args: int) -> Self:
-        """A window on the same cells, placed from this one's corner. A size of 0 reaches the edge."""
+        """A window on the same cells, placed from this one's corner. A size of 0 reaches the edge.
+
+        Raises `error` if it would not fit inside this one.
+        """
         rows, cols, y, x = size_and_place(args)
         with self._lock:
             area = self._buffer.claim().area
@@ -107,7 +112,10 @@ class View:
     @overload
     def subwin(self, nlines: int, ncols: int, begin_y: int, begin_x: int, /) -> Self: ...
     def subwin(self, *args: int) -> Self:
-        """Like `derwin`, but placed from the screen's corner (in a pad, from the pad's)."""
+        """Like `derwin`, but placed from the screen's corner (in a pad, from the pad's).
+
+        Raises `error` if it would not fit inside this one.
+        """
         rows, cols, y, x = size_and_place(args)
         with self._lock:
             top, left = (0, 0) if self._buffer.claim().is_pad else self.getbegyx()
@@ -116,24 +124,33 @@ class View:
     subpad = subwin
 
     def mvwin(self, y: int, x: int, /) -> None:
-        """Move the window on the screen."""
+        """Move the window on the screen. Raises `error` for a pad, or if the window would leave the screen."""
         with self._lock:
             self._buffer.claim().move_on_screen(*position(y, x))
 
     def mvderwin(self, y: int, x: int, /) -> None:
-        """Show another part of the parent's cells, at the same place on the screen."""
+        """Show another part of the parent's cells, at the same place on the screen.
+
+        Raises `error` if there is no parent, or the window would leave it.
+        """
         with self._lock:
             self._buffer.claim().move_in_parent(*position(y, x))
 
     def resize(self, nlines: int, ncols: int, /) -> None:
-        """Change the size. New cells hold the background; subwindows are trimmed to fit."""
+        """Change the size. New cells hold the background; subwindows are trimmed to fit.
+
+        Raises `error` for a size with no cells, or too many.
+        """
         with self._lock:
             self._buffer.claim().resize(nlines, ncols)
 
     # What the next refresh copies
 
     def touchline(self, start: int, count: int, changed: bool = True, /) -> None:
-        """Mark `count` rows as changed, or as unchanged."""
+        """Mark `count` rows from `start` as changed, or as unchanged.
+
+        Raises `error` if `start` is outside the window or `count` is negative.
+        """
         with self._lock:
             start, count = index(start), index(count)
             self._buffer.claim().cursor.check_row(start)
@@ -152,7 +169,7 @@ class View:
             self._buffer.claim().area.marks.clear()
 
     def is_linetouched(self, line: int, /) -> bool:
-        """Whether a row has changed since the last refresh."""
+        """Whether a row has changed since the last refresh. Raises `error` if it is outside the window."""
         with self._lock:
             self._buffer.cursor.check_row(whole(line))
             return self._buffer.area.marks.has(whole(line))
@@ -183,7 +200,10 @@ class View:
             self._buffer.claim().sync_cursor_up()
 
     def redrawln(self, beg: int, num: int, /) -> None:
-        """Say that these rows are damaged on the terminal, so the next refresh sends them whole."""
+        """Say that `num` rows from `beg` are damaged on the terminal, so the next refresh sends them whole.
+
+        Raises `error` if `beg` is below the window or `num` is negative.
+        """
         with self._lock:
             first, count = max(index(beg), 0), whole(num)
             self.touchline(first, count)
@@ -211,7 +231,12 @@ class View:
         self, pminrow: int, pmincol: int, sminrow: int, smincol: int, smaxrow: int, smaxcol: int, /
     ) -> None: ...
     def noutrefresh(self, *area: int) -> None:
-        """Stage the window for the next `doupdate`. A pad takes its corner, then a rectangle of the screen."""
+        """Stage the window for the next `Terminal.doupdate`, so that several windows go out as one frame.
+
+        Only a pad takes arguments: its cell `pminrow, pmincol` is shown at `sminrow, smincol` on the screen, and the
+        rectangle ends at `smaxrow, smaxcol`, inclusive. Raises `error` if a pad is given none, or its rectangle is
+        empty or leaves the screen.
+        """
         with self._lock:
             self._stage(area)
 
@@ -243,7 +268,7 @@ class View:
     @overload
     def inch_nowait(self, y: int, x: int, /) -> int: ...
     def inch_nowait(self, y: Any = None, x: Any = None, /) -> int:
-        """The low byte of the character, with its attributes and pair, as a 32-bit chtype."""
+        """`inch` as a plain call."""
         try:
             if y is not None and (chtype := self._buffer.quick_read(y, x)):
                 return chtype
@@ -262,7 +287,7 @@ class View:
     @overload
     def inchstr_nowait(self, y: int, x: int, n: int = ..., /) -> list[int]: ...
     def inchstr_nowait(self, y: Any = None, x: Any = ABSENT, n: Any = None, /) -> list[int]:
-        """One chtype a column, `n` at most."""
+        """`inchstr` as a plain call."""
         return self._read(reading.chtypes, y, x, n)
 
     @overload
@@ -270,7 +295,7 @@ class View:
     @overload
     def instr_nowait(self, y: int, x: int, n: int = ..., /) -> bytes: ...
     def instr_nowait(self, y: Any = None, x: Any = ABSENT, n: Any = None, /) -> bytes:
-        """The text in the window's encoding: whole characters, `n` bytes at most."""
+        """`instr` as a plain call."""
         return self._read(lambda area, y, x, n: reading.encoded(area, y, x, n, self.encoding), y, x, n)
 
     @overload
@@ -278,7 +303,7 @@ class View:
     @overload
     def inwstr_nowait(self, y: int, x: int, n: int = ..., /) -> str: ...
     def inwstr_nowait(self, y: Any = None, x: Any = ABSENT, n: Any = None, /) -> str:
-        """The text as it is shown: whole characters, `n` code points at most."""
+        """`inwstr` as a plain call."""
         return self._read(reading.text, y, x, n)
 
     in_wstr_nowait = inwstr_nowait
@@ -288,7 +313,7 @@ class View:
     @overload
     def in_wch_nowait(self, y: int, x: int, /) -> Cell: ...
     def in_wch_nowait(self, *args: int) -> Cell:
-        """The character that covers the cursor."""
+        """`in_wch` as a plain call."""
         with self._lock:
             after_moving(self._buffer.claim(), args, 0, 0)
             return reading.character(self._buffer.area, *self.getyx(), self._buffer.screen.palette.pairs)
@@ -298,7 +323,7 @@ class View:
     @overload
     def in_wchstr_nowait(self, y: int, x: int, n: int = ..., /) -> list[Cell]: ...
     def in_wchstr_nowait(self, y: Any = None, x: Any = ABSENT, n: Any = None, /) -> list[Cell]:
-        """One `Cell` a character, `n` at most."""
+        """`in_wchstr` as a plain call."""
         return self._read(partial(reading.characters, pairs=self._buffer.screen.palette.pairs), y, x, n)
 
     def snapshot(self) -> Snapshot:
@@ -311,7 +336,11 @@ class View:
     @overload
     async def inch(self, y: int, x: int, /) -> int: ...
     async def inch(self, *args: int) -> int:
-        """The low byte of a character, with its attributes and pair, as a 32-bit chtype."""
+        """The character at the cursor as a chtype: its low byte, its attributes and its pair, in 32 bits.
+
+        Take it apart with `A_CHARTEXT`, `A_ATTRIBUTES` and `pair_number`; `in_wch` gives any character whole. Raises
+        `error` if `y, x` is outside the window.
+        """
         return await self._loop.at_checkpoint(self.inch_nowait, *args)
 
     @overload
@@ -319,7 +348,10 @@ class View:
     @overload
     async def inchstr(self, y: int, x: int, n: int = ..., /) -> list[int]: ...
     async def inchstr(self, *args: int) -> list[int]:
-        """One chtype a column to the right margin, `n` at most."""
+        """One chtype a column from the cursor to the right margin, `n` at most.
+
+        Raises `error` if `y, x` is outside the window.
+        """
         return await self._loop.at_checkpoint(self.inchstr_nowait, *args)
 
     @overload
@@ -327,7 +359,10 @@ class View:
     @overload
     async def instr(self, y: int, x: int, n: int = ..., /) -> bytes: ...
     async def instr(self, *args: int) -> bytes:
-        """The encoded text to the right margin: whole characters, `n` bytes at most."""
+        """The encoded text from the cursor to the right margin: whole characters, `n` bytes at most.
+
+        Raises `error` if `y, x` is outside the window.
+        """
         return await self._loop.at_checkpoint(self.instr_nowait, *args)
 
     @overload
@@ -335,7 +370,11 @@ class View:
     @overload
     async def inwstr(self, y: int, x: int, n: int = ..., /) -> str: ...
     async def inwstr(self, *args: int) -> str:
-        """The text shown to the right margin: whole characters, `n` code points at most."""
+        """The text shown from the cursor to the right margin: whole characters, `n` code points at most.
+
+        Trailing blanks are included. Raises `error` if `y, x` is outside the window, or `n` cannot hold the first
+        character.
+        """
         return await self._loop.at_checkpoint(self.inwstr_nowait, *args)
 
     in_wstr = inwstr
@@ -345,7 +384,7 @@ class View:
     @overload
     async def in_wch(self, y: int, x: int, /) -> Cell: ...
     async def in_wch(self, *args: int) -> Cell:
-        """The character that covers a place."""
+        """The character that covers the cursor, with its look. Raises `error` if `y, x` is outside the window."""
         return await self._loop.at_checkpoint(self.in_wch_nowait, *args)
 
     @overload
@@ -353,5 +392,8 @@ class View:
     @overload
     async def in_wchstr(self, y: int, x: int, n: int = ..., /) -> list[Cell]: ...
     async def in_wchstr(self, *args: int) -> list[Cell]:
-        """One `Cell` a character to the right margin, `n` at most."""
+        """One `Cell` a character from the cursor to the right margin, `n` at most.
+
+        Raises `error` if `y, x` is outside the window.
+        """
         return await self._loop.at_checkpoint(self.in_wchstr_nowait, *args)

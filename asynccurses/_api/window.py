@@ -21,6 +21,7 @@ from .._service.session import Session
 from .._service.window_keys import WindowKeys
 from . import watching
 from .arguments import ABSENT, Char, Text, after_moving, character, decoded
+from .forms import shows_forms
 from .view import ONE_THREAD_AT_A_TIME, View, buffer_of
 
 _T = TypeVar("_T")
@@ -41,11 +42,16 @@ def keys_of(win: Window) -> WindowKeys:
     return win._keys  # noqa: SLF001
 
 
+@shows_forms
 class Window(View):
     """Cells in memory, with the methods of a `curses` window. Get one from a `Terminal`.
 
-    Drawing is a plain call. Reading a key, reading cells and updating the terminal are awaited,
-    and each has a `_nowait` twin.
+    Drawing is a plain call. Reading a key, reading cells and updating the terminal are awaited, and each has a
+    `_nowait` twin.
+
+    Rows and columns count from 0, row first. A call that is given `y, x` moves the cursor there first. An `attr` is
+    `A_*` flags, a `color_pair` or a `style`, joined with ``|``. A `Char` is one character as `str` or `bytes`, or a
+    chtype such as ``ACS_HLINE | A_BOLD``. Arguments of the wrong number or type raise `TypeError`.
     """
 
     def __init__(self, session: Session, buffer: Buffer, parent: Window | None = None) -> None:
@@ -116,7 +122,10 @@ class Window(View):
     attr_off = attroff
 
     def color_set(self, pair: int, /) -> None:
-        """Set the colour pair that later text gets, and keep the other attributes."""
+        """Set the colour pair that later text gets, and keep the other attributes.
+
+        Raises `error` for a pair that the terminal cannot have.
+        """
         with self._lock:
             self._buffer.screen.palette.check_pair(pair, 0)
             self.attr_set(self.getattrs(), pair)
@@ -130,12 +139,18 @@ class Window(View):
         self.attrset(c.A_NORMAL)
 
     def bkgdset(self, ch: Char, attr: int = 0, /) -> None:
-        """Set the background that later text is merged with and that erasing leaves."""
+        """Set the background that later text is merged with and that erasing leaves.
+
+        Raises `error` if `ch` is a control or is wide.
+        """
         with self._lock:
             self._buffer.claim().brush.set_background(*character(ch, attr, self.encoding))
 
     def bkgd(self, ch: Char, attr: int = 0, /) -> None:
-        """Set the background, and give it to every cell in place of the old one."""
+        """Set the background, and give it to every cell in place of the old one.
+
+        Raises `error` if `ch` is a control or is wide.
+        """
         with self._lock:
             self._buffer.claim().replace_background(*character(ch, attr, self.encoding))
 
@@ -157,7 +172,11 @@ class Window(View):
     @overload
     def addstr(self, y: int, x: int, text: Text, attr: int = ..., /) -> None: ...
     def addstr(self, y: Any, x: Any = None, text: Any = ABSENT, attr: Any = None, /) -> None:
-        """Write text at the cursor, wrapping at the right edge. `attr` replaces the window's attributes."""
+        """Write text at the cursor, wrapping at the right edge. `attr` replaces the window's attributes.
+
+        Raises `error` if `y, x` is outside the window, or if text is left over at the bottom of one that does not
+        scroll; what fits has then been written. To have text cut at the edge instead, use `insstr`.
+        """
         try:
             if text is not ABSENT:
                 if self._buffer.quick_text(y, x, text, attr, False):
@@ -183,7 +202,10 @@ class Window(View):
     @overload
     def addnstr(self, y: int, x: int, text: Text, n: int, attr: int = ..., /) -> None: ...
     def addnstr(self, *args: Any) -> None:
-        """`addstr` for the first `n` code points (or bytes) of the text; all of it if `n` is negative."""
+        """`addstr` for the first `n` code points (or bytes) of the text; all of it if `n` is negative.
+
+        Raises `error` as `addstr` does.
+        """
         with self._lock:
             text, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
             self.addstr(text[:n] if n >= 0 else text, attr)
@@ -193,7 +215,10 @@ class Window(View):
     @overload
     def addch(self, y: int, x: int, ch: Char, attr: int = ..., /) -> None: ...
     def addch(self, y: Any, x: Any = None, ch: Any = ABSENT, attr: Any = 0, /) -> None:
-        """Write one character at the cursor. `attr` adds to the window's attributes."""
+        """Write one character at the cursor. `attr` adds to the window's attributes.
+
+        Raises `error` as `addstr` does.
+        """
         try:
             if ch is not ABSENT:
                 if self._buffer.quick_add(y, x, ch, attr, False):
@@ -219,7 +244,8 @@ class Window(View):
     def add_ansi(self, *args: Any) -> None:
         """`addstr` for text with SGR colours and OSC 8 links. Other sequences are dropped.
 
-        The look, and half a sequence or character, carry over to the next call on this window.
+        The look, and half a sequence or character, carry over to the next call on this window. Raises `error` as
+        `addstr` does.
         """
         with self._lock:
             (text,) = after_moving(self._buffer.claim(), args, 1, 1)
@@ -233,7 +259,10 @@ class Window(View):
     @overload
     def insch(self, y: int, x: int, ch: Char, attr: int = ..., /) -> None: ...
     def insch(self, *args: Any) -> None:
-        """Insert a character at the cursor, which stays. What passes the right edge is lost."""
+        """Insert a character at the cursor, which stays. What passes the right edge is lost.
+
+        Raises `error` if `y, x` is outside the window.
+        """
         with self._lock:
             ch, attr = after_moving(self._buffer.claim(), args, 1, 2)
             self._buffer.insert_character(*character(ch, attr, self.encoding))
@@ -243,7 +272,10 @@ class Window(View):
     @overload
     def insstr(self, y: int, x: int, text: Text, attr: int = ..., /) -> None: ...
     def insstr(self, *args: Any) -> None:
-        """Insert text at the cursor, which stays. What passes the right edge is lost."""
+        """Insert text at the cursor, which stays. What passes the right edge is lost.
+
+        Raises `error` if `y, x` is outside the window.
+        """
         with self._lock:
             text, attr = after_moving(self._buffer.claim(), args, 1, 2)
             self._buffer.insert_text(decoded(text, self.encoding), attr)
@@ -253,7 +285,10 @@ class Window(View):
     @overload
     def insnstr(self, y: int, x: int, text: Text, n: int, attr: int = ..., /) -> None: ...
     def insnstr(self, *args: Any) -> None:
-        """`insstr` for the first `n` code points (or bytes) of the text; all of it unless `n` is positive."""
+        """`insstr` for the first `n` code points (or bytes) of the text; all of it unless `n` is positive.
+
+        Raises `error` if `y, x` is outside the window.
+        """
         with self._lock:
             text, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
             self.insstr(text[:n] if n > 0 else text, attr)
@@ -263,7 +298,10 @@ class Window(View):
     @overload
     def delch(self, y: int, x: int, /) -> None: ...
     def delch(self, *args: int) -> None:
-        """Delete the column at the cursor, and pull the rest of the row left."""
+        """Delete the column at the cursor, and pull the rest of the row left.
+
+        Raises `error` if `y, x` is outside the window.
+        """
         with self._lock:
             after_moving(self._buffer.claim(), args, 0, 0)
             self._buffer.delete_column()
@@ -289,12 +327,18 @@ class Window(View):
             self._buffer.claim().writer.allow_scrolling(bool(flag))
 
     def setscrreg(self, top: int, bottom: int, /) -> None:
-        """Set the first and last row of the scrolling region."""
+        """Set the first and last row of the scrolling region.
+
+        Raises `error` unless they are in the window, and in that order.
+        """
         with self._lock:
             self._buffer.claim().writer.set_region(operator.index(top), operator.index(bottom))
 
     def scroll(self, lines: int = 1, /) -> None:
-        """Move the scrolling region's text up, or down if `lines` is negative."""
+        """Move the scrolling region's text up, or down if `lines` is negative.
+
+        Raises `error` unless `scrollok` is on.
+        """
         with self._lock:
             self._buffer.claim().scroll(operator.index(lines))
 
@@ -336,7 +380,10 @@ class Window(View):
     @overload
     def hline(self, y: int, x: int, ch: Char, n: int, attr: int = ..., /) -> None: ...
     def hline(self, *args: Any) -> None:
-        """Draw up to `n` cells rightward from the cursor, which stays. A `ch` of 0 is a plain line."""
+        """Draw up to `n` cells rightward from the cursor, which stays. A `ch` of 0 is a plain line.
+
+        Raises `error` if `y, x` is outside the window, or `ch` is a control or is wide.
+        """
         with self._lock:
             ch, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
             self._buffer.line_across(*character(ch, attr, self.encoding), operator.index(n))
@@ -346,7 +393,10 @@ class Window(View):
     @overload
     def vline(self, y: int, x: int, ch: Char, n: int, attr: int = ..., /) -> None: ...
     def vline(self, *args: Any) -> None:
-        """Draw up to `n` cells downward from the cursor, which stays. A `ch` of 0 is a plain line."""
+        """Draw up to `n` cells downward from the cursor, which stays. A `ch` of 0 is a plain line.
+
+        Raises `error` if `y, x` is outside the window, or `ch` is a control or is wide.
+        """
         with self._lock:
             ch, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
             self._buffer.line_down(*character(ch, attr, self.encoding), operator.index(n))
@@ -363,12 +413,15 @@ class Window(View):
         br: Char = 0,
         /,
     ) -> None:
-        """Draw the edges: left, right, top, bottom, then the four corners. 0 is the plain line."""
+        """Draw the edges: left, right, top, bottom, then the four corners. 0 is the plain line.
+
+        Raises `error` if a character is a control or is wide.
+        """
         with self._lock:
             self._buffer.claim().border([character(ch, 0, self.encoding) for ch in (ls, rs, ts, bs, tl, tr, bl, br)])
 
     def box(self, verch: Char = 0, horch: Char = 0, /) -> None:
-        """`border` with one character for the sides and one for the top and bottom."""
+        """`border` with one character for the sides and one for the top and bottom. Raises `error` as `border` does."""
         self.border(verch, verch, horch, horch)
 
     @overload
@@ -380,7 +433,10 @@ class Window(View):
     @overload
     def chgat(self, y: int, x: int, num: int, attr: int, /) -> None: ...
     def chgat(self, *args: int) -> None:
-        """Set the attributes of `num` columns from the cursor; without `num`, or with -1, to the edge."""
+        """Set the attributes of `num` columns from the cursor; without `num`, or with -1, to the edge.
+
+        Raises `error` if `y, x` is outside the window.
+        """
         with self._lock:
             num, attr = after_moving(self._buffer.claim(), args, 1, 2)
             if attr is None:
@@ -404,7 +460,7 @@ class Window(View):
         /,
     ) -> None: ...
     def overlay(self, destwin: View, *area: int) -> None:
-        """`overwrite`, but blanks let the other window's cells show through."""
+        """`overwrite`, but blanks let the other window's cells show through. Raises `error` as `overwrite` does."""
         self._copy(destwin, area, with_blanks=False)
 
     @overload
@@ -422,7 +478,11 @@ class Window(View):
         /,
     ) -> None: ...
     def overwrite(self, destwin: View, *area: int) -> None:
-        """Copy cells to another window: where the two overlap, or from a corner here to a rectangle there."""
+        """Copy cells to another window: where the two overlap, or from a corner here to a rectangle there.
+
+        The `s` arguments are the corner, and the `d` arguments the rectangle, inclusive. Raises `error` if the windows
+        do not overlap, or the rectangle does not fit.
+        """
         self._copy(destwin, area, with_blanks=True)
 
     def _copy(self, destwin: View, area: tuple[int, ...], with_blanks: bool) -> None:
@@ -451,12 +511,21 @@ class Window(View):
         self, pminrow: int, pmincol: int, sminrow: int, smincol: int, smaxrow: int, smaxcol: int, /
     ) -> None: ...
     async def refresh(self, *area: int) -> None:
-        """Show what changed, and return once it is written. A pad takes the arguments of `noutrefresh`."""
+        """Show what changed, and return once it is written. A pad takes the arguments of `noutrefresh`.
+
+        Raises `error` as `noutrefresh` does, and `TerminalClosed` after a hang-up.
+        """
         self.refresh_nowait(*area)
         await self._session.outflow.sent()
 
+    @overload
+    def refresh_nowait(self) -> None: ...
+    @overload
+    def refresh_nowait(
+        self, pminrow: int, pmincol: int, sminrow: int, smincol: int, smaxrow: int, smaxcol: int, /
+    ) -> None: ...
     def refresh_nowait(self, *area: int) -> None:
-        """Start a frame. What the terminal cannot take now follows by itself."""
+        """`refresh` as a plain call. What the terminal cannot take now follows by itself."""
         with self._lock:
             self._stage(area)
             self._session.update()
@@ -467,7 +536,7 @@ class Window(View):
             self._buffer.claim().after_every_change(self._session.keys.show if flag else None)
 
     def echochar(self, ch: Char, attr: int = 0, /) -> None:
-        """`addch`, then start a frame. A pad is shown where it last was."""
+        """`addch`, then start a frame. A pad is shown where it last was. Raises `error` as `addstr` does."""
         with self._lock:
             self.addch(ch, attr)
             if view := self._buffer.claim().placement.pad_view:
@@ -540,7 +609,10 @@ class Window(View):
     # Watching cells
 
     async def wait_for(self, condition: Condition, /) -> Snapshot:
-        """The first snapshot that contains a text, matches a compiled regex, or satisfies a predicate."""
+        """The first snapshot that contains a text, matches a compiled regex, or satisfies a predicate.
+
+        It waits for as long as it takes, and raises `TerminalClosed` after a hang-up.
+        """
         return await watching.wait_for(self._session, self, as_predicate(condition))
 
     def changes(self) -> AsyncIterator[Snapshot]:
@@ -550,7 +622,10 @@ class Window(View):
     # Reading keys
 
     def keypad(self, flag: bool, /) -> None:
-        """Give function keys as `KEY_*` codes, not as the characters that they are sent as."""
+        """Give function keys as `KEY_*` codes, not as the characters that they are sent as.
+
+        It starts on for `stdscr`, and off for other windows.
+        """
         with self._lock:
             self._keys.set_keypad(bool(flag))
 
@@ -581,16 +656,21 @@ class Window(View):
     @overload
     async def get_wch(self, y: int, x: int, /) -> str | int: ...
     async def get_wch(self, *args: int) -> str | int:
-        """A character, or the `KEY_*` code of a function key. Raises `NoInput` when the delay ends.
+        """The next key: a character, or the `KEY_*` code of a function key.
 
-        A window that has changed is refreshed first. Cancelling never loses a key.
+        A window that has changed is refreshed first. Cancelling never loses a key. Raises `NoInput` when the delay set
+        by `timeout` ends, `TerminalClosed` after a hang-up, and `error` if `y, x` is outside the window.
         """
         if args:
             self._move_to_read(args)
         return _required(await self._keys.stroke()).key
 
+    @overload
+    def get_wch_nowait(self) -> str | int: ...
+    @overload
+    def get_wch_nowait(self, y: int, x: int, /) -> str | int: ...
     def get_wch_nowait(self, *args: int) -> str | int:
-        """`get_wch` with no delay."""
+        """`get_wch` with no delay. Raises `NoInput` if no key is waiting."""
         self._move_to_read(args)
         return _required(self._keys.stroke_nowait()).key
 
@@ -599,13 +679,17 @@ class Window(View):
     @overload
     async def getch(self, y: int, x: int, /) -> int: ...
     async def getch(self, *args: int) -> int:
-        """A byte, or the `KEY_*` code of a function key; -1 when the delay ends."""
+        """`get_wch` by bytes: a byte, or the `KEY_*` code of a function key; -1 when the delay ends."""
         self._move_to_read(args)
         code = await self._keys.byte()
         return -1 if code is None else code
 
+    @overload
+    def getch_nowait(self) -> int: ...
+    @overload
+    def getch_nowait(self, y: int, x: int, /) -> int: ...
     def getch_nowait(self, *args: int) -> int:
-        """`getch` with no delay."""
+        """`getch` with no delay: -1 if no key is waiting."""
         self._move_to_read(args)
         code = self._keys.byte_nowait()
         return -1 if code is None else code
@@ -615,12 +699,16 @@ class Window(View):
     @overload
     async def getkey(self, y: int, x: int, /) -> str: ...
     async def getkey(self, *args: int) -> str:
-        """A character, or the name of a function key, such as ``"KEY_UP"``. Raises `NoInput` like `get_wch`."""
+        """`get_wch` by names: a character, or a name such as ``"KEY_UP"``. Raises `NoInput` when the delay ends."""
         self._move_to_read(args)
         return _name(_required(await self._keys.stroke()).key)
 
+    @overload
+    def getkey_nowait(self) -> str: ...
+    @overload
+    def getkey_nowait(self, y: int, x: int, /) -> str: ...
     def getkey_nowait(self, *args: int) -> str:
-        """`getkey` with no delay."""
+        """`getkey` with no delay. Raises `NoInput` if no key is waiting."""
         return _name(self.get_wch_nowait(*args))
 
     def _line_limit(self, args: tuple[int, ...], encoding: str | None) -> Limit | None:
@@ -635,10 +723,15 @@ class Window(View):
     async def get_wstr(self, *args: int) -> str:
         """An edited line of `n` code points at most, without its newline.
 
-        When the delay ends it is empty, as in curses, and what was typed waits for the next read.
+        When the delay ends it is empty, as in curses, and what was typed waits for the next read. Raises
+        `TerminalClosed` after a hang-up, and `error` if `y, x` is outside the window.
         """
         return await self._keys.line(self._line_limit(args, None)) or ""
 
+    @overload
+    def get_wstr_nowait(self, n: int = ..., /) -> str: ...
+    @overload
+    def get_wstr_nowait(self, y: int, x: int, n: int = ..., /) -> str: ...
     def get_wstr_nowait(self, *args: int) -> str:
         """A line that has already been typed. Raises `NoInput` if there is none."""
         return _required(self._keys.line_nowait(self._line_limit(args, None)))
@@ -652,7 +745,11 @@ class Window(View):
         text = await self._keys.line(self._line_limit(args, self.encoding)) or ""
         return text.encode(self.encoding, "replace")
 
+    @overload
+    def getstr_nowait(self, n: int = ..., /) -> bytes: ...
+    @overload
+    def getstr_nowait(self, y: int, x: int, n: int = ..., /) -> bytes: ...
     def getstr_nowait(self, *args: int) -> bytes:
-        """`get_wstr_nowait` in the window's encoding."""
+        """`get_wstr_nowait` in the window's encoding. Raises `NoInput` if no line has been typed."""
         text = _required(self._keys.line_nowait(self._line_limit(args, self.encoding)))
         return text.encode(self.encoding, "replace")

@@ -49,7 +49,7 @@ _URL_PUNCTUATION = "!#$%&'()*+,/:;=?@[]~"
 
 
 def color_pair(pair_number: int) -> int:
-    """The attribute that selects a colour pair."""
+    """The attribute that selects a colour pair. Raises `ValueError` for a negative number, or one past 24 bits."""
     if not 0 <= pair_number < 1 << 24:
         raise ValueError(f"colour pair {pair_number} is outside 0 to {(1 << 24) - 1}")
     return (pair_number & 0xFF) << 8 | (pair_number >> 8) << _PAIR_HIGH_SHIFT
@@ -183,7 +183,12 @@ def style(
     strike: bool = False,
     link: str | None = None,
 ) -> Style:
-    """A value that goes wherever an attribute does. A terminal shows the nearest thing that it has."""
+    """A value that goes wherever an attribute does. A terminal shows the nearest thing that it has.
+
+    A colour is a palette number from 0 to 255, a name such as ``"red"``, ``"bright_red"`` or ``"default"``,
+    ``"#rrggbb"``, ``"#rgb"`` or ``(r, g, b)``. Raises `error` for any other, for an unknown underline, and for a link
+    that holds a control or is too long.
+    """
     attr = 0
     # A picture makes a style for each cell, and gives only colours.
     if bold or dim or italic or underline or blink or reverse or invisible or strike:

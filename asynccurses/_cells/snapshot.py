@@ -36,19 +36,23 @@ class Cell:
 
     @property
     def underline(self) -> attributes.Underline | None:
+        """The kind of underline, or None."""
         kind = min(self.attr >> attributes.UNDERLINE_SHIFT & 7, len(attributes.UNDERLINES) - 1)
         return attributes.UNDERLINES[kind] if self.attr & A_UNDERLINE else None
 
     @property
     def underline_color(self) -> int | str | None:
+        """The underline's own colour, or None."""
         return attributes.colour_at(self.attr, attributes.UNDERLINE_COLOUR_SHIFT)
 
     @property
     def strike(self) -> bool:
+        """Whether it is struck through."""
         return bool(self.attr & attributes.STRIKE)
 
     @property
     def link(self) -> str | None:
+        """The URL that it links to, or None."""
         return attributes.link_of(self.attr)
 
 
@@ -92,6 +96,7 @@ class Snapshot:
 
     @property
     def cursor(self) -> tuple[int, int]:
+        """The cursor's row and column."""
         return self._cursor
 
     @property
@@ -100,7 +105,7 @@ class Snapshot:
         return len(self._rows), len(self._rows[0].cells)
 
     def cell(self, y: int, x: int) -> Cell:
-        """The character that covers a place."""
+        """The character that covers a place. Raises `error` if that is outside the snapshot."""
         rows, cols = self.size
         if not (0 <= y < rows and 0 <= x < cols):
             raise error(f"row {y}, column {x} is outside a snapshot of {rows}x{cols}")

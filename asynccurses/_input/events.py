@@ -6,6 +6,10 @@ from typing import Literal, TypeAlias
 MODIFIER_ORDER = ("ctrl", "alt", "shift", "super", "hyper", "meta")
 
 KeyKind: TypeAlias = Literal["press", "repeat", "release"]
+MouseButton: TypeAlias = Literal[
+    "left", "middle", "right", "back", "forward", "button10", "button11",
+    "wheel_up", "wheel_down", "wheel_left", "wheel_right",
+]  # fmt: skip
 MouseAction: TypeAlias = Literal["press", "release", "drag", "motion", "wheel"]
 
 
@@ -15,9 +19,11 @@ def _in_order(mods: frozenset[str]) -> list[str]:
 
 @dataclass(frozen=True, slots=True, repr=False)
 class KeyEvent:
-    """A key. `text` is what it types, and is empty for function keys and shortcuts.
+    """A key. Match it by its `name`: ``case KeyEvent("ctrl+s")``.
 
-    `shifted_key` and `base_key` (its place on a PC-101 layout) are set where the terminal reports them.
+    `key` is the name without the `mods`, which are among ctrl, alt, shift, super, hyper and meta. `text` is what it
+    types, and is empty for function keys and shortcuts. `shifted_key` and `base_key` (its place on a PC-101 layout) are
+    set where the terminal reports them.
     """
 
     __match_args__ = ("name",)
@@ -47,7 +53,7 @@ class MouseEvent:
 
     y: int
     x: int
-    button: str | None
+    button: MouseButton | None
     action: MouseAction
     mods: frozenset[str] = frozenset()
     raw: bytes = field(default=b"", compare=False)
@@ -75,7 +81,7 @@ class FocusEvent:
 
 @dataclass(frozen=True, slots=True)
 class ResizeEvent:
-    """The terminal has a new size."""
+    """The terminal has a new size, and the windows have already been fitted to it."""
 
     rows: int
     cols: int

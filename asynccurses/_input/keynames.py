@@ -84,7 +84,10 @@ _CURSES_NAMES = (
 
 
 def keyname(key: int) -> bytes:
-    """The curses name of a key code: ``b"A"``, ``b"^C"``, ``b"KEY_F(5)"``, ``b"kUP5"``; empty if it has none."""
+    """The curses name of a key code: ``b"A"``, ``b"^C"``, ``b"KEY_F(5)"``, ``b"kUP5"``; empty if it has none.
+
+    Raises `ValueError` for a negative code.
+    """
     if key < 0:
         raise ValueError("invalid key number")
     if key > 255:

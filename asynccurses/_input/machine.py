@@ -7,7 +7,7 @@ from functools import partial
 
 from .._memo import Memo
 from . import sequences
-from .events import Event, KeyEvent, MouseEvent, PasteEvent, UnknownEvent
+from .events import Event, KeyEvent, MouseButton, MouseEvent, PasteEvent, UnknownEvent
 from .keymap import Keymap
 
 SEQUENCE_DELAY = 1.0
@@ -77,7 +77,7 @@ class Machine:
         self._longest_paste = longest_paste or LONGEST_PASTE
         #: The last call gave nothing that could be a report or an answer.
         self.only_keys = True
-        self._held_button: str | None = None
+        self._held_button: MouseButton | None = None
         self._state = self._ground
         self._pending = b""  # read again, in front of the next bytes
         self._body = bytearray()  # of a paste or a control string; never scanned twice

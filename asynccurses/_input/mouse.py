@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from . import constants as k
-from .events import Event, MouseAction, MouseEvent
+from .events import Event, MouseAction, MouseButton, MouseEvent
 
-_BUTTONS = ("left", "middle", "right", "wheel_up", "wheel_down")
+_BUTTONS: tuple[MouseButton, ...] = ("left", "middle", "right", "wheel_up", "wheel_down")
 _MODIFIERS = {"ctrl": k.BUTTON_CTRL, "shift": k.BUTTON_SHIFT, "alt": k.BUTTON_ALT}
 _CLICKS = (k.BUTTON1_CLICKED, k.BUTTON1_DOUBLE_CLICKED, k.BUTTON1_TRIPLE_CLICKED)
 _BITS_A_BUTTON = 5

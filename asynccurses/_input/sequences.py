@@ -10,6 +10,7 @@ from .events import (
     KeyEvent,
     KeyKind,
     MouseAction,
+    MouseButton,
     MouseEvent,
     ResizeEvent,
     UnknownEvent,
@@ -48,7 +49,7 @@ KITTY_KEYS = {
           for mod in ("shift", "ctrl", "alt", "super", "hyper", "meta")),
         "iso_level3_shift", "iso_level5_shift"), 57399)),
 }
-MOUSE_BUTTONS = {
+MOUSE_BUTTONS: dict[int, MouseButton] = {
     0: "left", 1: "middle", 2: "right", 64: "wheel_up", 65: "wheel_down", 66: "wheel_left", 67: "wheel_right",
     128: "back", 129: "forward", 130: "button10", 131: "button11",
 }

@@ -7,7 +7,7 @@ import contextlib
 import inspect
 import logging
 from collections.abc import Awaitable, Callable, Coroutine
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import asyncssh
 
@@ -73,8 +73,8 @@ def _tell(process: _Process, message: str) -> int:
 
 
 def process_factory(
-    main: Callable[[Terminal, _Process], Awaitable[object]], /, **open_options: Any
-) -> Callable[[_Process], Coroutine[Any, Any, None]]:
+    main: Callable[[Terminal, _Process], Awaitable[object]], /, **open_options: object
+) -> Callable[[_Process], Coroutine[object, None, None]]:
     """For ``asyncssh.listen(process_factory=..., encoding=None)``: ``await main(term, process)`` for each client.
 
     `open_options` go to `open_terminal`; the defaults are raw mode and a `max_size` of 200 by 500. An int that `main`
@@ -93,7 +93,7 @@ def process_factory(
         options: dict[str, Any] = {
             **{"term": process.term_type, "size": channel.size, "max_size": _MAX_SIZE, "mode": "raw"},
             **open_options,
-            "env": {**open_options.get("env", {}), **_environment(process)},
+            "env": {**cast("dict[str, str]", open_options.get("env", {})), **_environment(process)},
         }
         async with open_terminal(channel, **options) as terminal:
             channel.serve(terminal)

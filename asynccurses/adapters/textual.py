@@ -204,7 +204,7 @@ def _fit_to_terminal(app: App[Any], terminal: Terminal, driver: Driver) -> None:
         app._capture_stdout, app._capture_stderr = cast(Any, (sys.stdout, sys.stderr))  # noqa: SLF001
 
 
-async def run(terminal: Terminal, app: App[_T], /, **options: Any) -> _T | None:
+async def run(terminal: Terminal, app: App[_T], /, **options: object) -> _T | None:
     """Run `app` on `terminal`, and give its result. `options` go to ``App.run_async``.
 
     After a hang-up the app is shut down, and `TerminalClosed` is raised.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import unicodedata
-from collections.abc import Awaitable, Callable, Hashable, Iterator
+from collections.abc import Awaitable, Callable, Hashable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice, takewhile
 from typing import Any
@@ -186,9 +186,12 @@ class Screen(urwid.BaseScreen):
         window.refresh_nowait()
 
 
-async def run(terminal: Terminal, widget: urwid.Widget, palette: Any = (), **options: Any) -> None:
+async def run(
+    terminal: Terminal, widget: urwid.Widget, palette: Iterable[Sequence[object]] = (), **options: object
+) -> None:
     """Show `widget` until `urwid.ExitMainLoop` is raised. `options` go to `urwid.MainLoop`."""
     async with background_tasks() as start:
         event_loop = urwid.TrioEventLoop() if trio.lowlevel.in_trio_task() else SharedLoop(start)
-        with urwid.MainLoop(widget, palette, Screen(terminal), event_loop=event_loop, **options).start():
+        passed_on: dict[str, Any] = {"palette": palette, **options}
+        with urwid.MainLoop(widget, screen=Screen(terminal), event_loop=event_loop, **passed_on).start():
             await event_loop.run_async()

@@ -9,6 +9,7 @@ from typing import Literal, TypeAlias, TypeVar
 from .._api.terminal import Terminal
 from .._cells.grid import LARGEST_SCREEN, check_size
 from .._cells.snapshot import Condition, Snapshot, as_predicate
+from .._input.events import MouseButton
 from .._loops.seam import TaskLoop
 from ._encoding import Encoder
 from ._matching import Match, as_pattern
@@ -35,7 +36,11 @@ def _spelled(target: _Place | Text) -> str:
 
 
 class App:
-    """A program under test. Get one from `spawn`, `start` or `attach`."""
+    """A program under test. Get one from `spawn`, `start` or `attach`.
+
+    A wait raises an `AssertionError` that shows the screen after `timeout` seconds, or as soon as the program ends. So
+    does input to a program that has ended, and use of a mouse that it has not switched on.
+    """
 
     def __init__(self, loop: TaskLoop, program: Program, term: str, timeout: float) -> None:
         #: The seconds that a wait may take unless it is told otherwise.
@@ -102,7 +107,7 @@ class App:
         )
 
     def assert_restored(self) -> None:
-        """Fail unless the tty's settings and the terminal's modes are as the program found them."""
+        """Raise `AssertionError` unless the tty's settings and the terminal's modes are as the program found them."""
         __tracebackhide__ = True
         self._wire.drain()
         now, before = self._state(), self._state_at_start
@@ -288,7 +293,10 @@ class App:
         await self._input(f"send({data[:80]!r})", bytes(data))
 
     async def press(self, *keys: str) -> None:
-        """Press keys by their event names, such as ``"down"`` or ``"ctrl+s"``, encoded for the modes in force."""
+        """Press keys by their event names, such as ``"down"`` or ``"ctrl+s"``, encoded for the modes in force.
+
+        Raises `ValueError` for a name that is not a key's.
+        """
         __tracebackhide__ = True
         await self._be_ready()
         data = self._encoder.keystrokes(keys)
@@ -349,7 +357,13 @@ class App:
         await self._input(description, data)
 
     async def click(
-        self, y: int | Text, x: int | None = None, button: str = "left", *, count: int = 1, mods: Iterable[str] = ()
+        self,
+        y: int | Text,
+        x: int | None = None,
+        button: MouseButton = "left",
+        *,
+        count: int = 1,
+        mods: Iterable[str] = (),
     ) -> None:
         """Press and release a button at a row and column, or on a label once it is shown; `count=2` double-clicks."""
         __tracebackhide__ = True
@@ -363,7 +377,7 @@ class App:
         place = await self._place(target := _target(y, x))
         await self._mouse(f"hover({_spelled(target)})", [(place, None, "MOTION")], mods)
 
-    async def drag(self, start: _Place | Text, end: _Place | Text, button: str = "left") -> None:
+    async def drag(self, start: _Place | Text, end: _Place | Text, button: MouseButton = "left") -> None:
         """Press at one place or label, move, and release at another."""
         __tracebackhide__ = True
         first, last = await self._place(start), await self._place(end)

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
-from typing import Any
+from typing import Any, cast
 
 from .._api.opening import StandIn, open_terminal, stand_in
 from .._api.terminal import Terminal, session_of
@@ -81,7 +81,7 @@ async def _wired(
 
 def start(
     main: Callable[..., Awaitable[object]],
-    *args: object,
+    *arguments: object,
     size: tuple[int, int] = (24, 80),
     term: str = "xterm-256color",
     env: Mapping[str, str | None] | None = None,
@@ -91,7 +91,7 @@ def start(
     max_transcript: int = DEFAULT_LIMIT,
     loop: Library = "trio",
 ) -> Launch:
-    """Run ``main(*args)`` as a task whose ``open_terminal()`` gets the emulator. The block's end cancels it.
+    """Run ``main(*arguments)`` as a task whose ``open_terminal()`` gets the emulator. The block's end cancels it.
 
     In memory (the default) it needs no real time, so it runs under trio's mock clock.
     What `main` raises comes out of `App.wait_exit`, or else out of the block.
@@ -104,7 +104,7 @@ def start(
             tasks = current_loop()
             app = App(tasks, task, term, timeout)
             async with tasks.owning(lambda: settle(tasks)):
-                tasks.start(lambda: task.run(lambda: main(*args)))
+                tasks.start(lambda: task.run(lambda: main(*arguments)))
                 await settle(tasks)
                 with kept_for_pytest(task.display):
                     yield app
@@ -123,7 +123,7 @@ async def attach(
     timeout: float = DEFAULT_TIMEOUT,
     answers: bool = True,
     max_transcript: int = DEFAULT_LIMIT,
-    **options: Any,
+    **options: object,
 ) -> AsyncIterator[tuple[Terminal, App]]:
     """Both ends at once, for a test that draws and reads by itself. `options` go to `open_terminal`.
 
@@ -131,7 +131,7 @@ async def attach(
     """
     async with _wired(size, term, env, pty, answers, max_transcript) as task:
         app = App(current_loop(), task, term, timeout)
-        async with open_terminal(**options) as terminal:
+        async with open_terminal(**cast("dict[str, Any]", options)) as terminal:
             if answers:
                 await terminal.detect_features(timeout=timeout)
                 await terminal.query_cursor(timeout=timeout)  # its answer comes after the modes have been switched

@@ -1,7 +1,12 @@
 """Text that a test looks for, and what it is given when that is found."""
 
+from __future__ import annotations
+
 import re
 from typing import Any, TypeAlias
+
+#: A group's text, or None if it took no part. As with `re`, a type checker does not insist on a test for None.
+Group: TypeAlias = str | Any
 
 
 class Match:
@@ -12,26 +17,32 @@ class Match:
 
     @property
     def before(self) -> str:
+        """The text between the last match and this one."""
         return self._found.string[self._searched_from : self._found.start()]
 
     @property
     def lastindex(self) -> int | None:
+        """The number of the last group that matched."""
         return self._found.lastindex
 
     @property
     def lastgroup(self) -> str | None:
+        """The name of the last group that matched."""
         return self._found.lastgroup
 
-    def group(self, *groups: int | str) -> Any:
+    def group(self, *groups: int | str) -> Group:
+        """The text of a group, or a tuple for several; with none, the whole match. ``match[group]`` is the same."""
         return self._found.group(*groups)
 
-    def groups(self, default: Any = None) -> tuple[Any, ...]:
+    def groups(self, default: object = None) -> tuple[Group, ...]:
+        """The text of every group, with `default` for those that took no part."""
         return self._found.groups(default)
 
-    def groupdict(self, default: Any = None) -> dict[str, Any]:
+    def groupdict(self, default: object = None) -> dict[str, Group]:
+        """`groups`, for the named ones."""
         return self._found.groupdict(default)
 
-    def __getitem__(self, group: int | str) -> Any:
+    def __getitem__(self, group: int | str) -> Group:
         return self._found[group]
 
     def __repr__(self) -> str:

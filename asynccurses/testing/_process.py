@@ -168,8 +168,9 @@ def spawn(
 ) -> Launch:
     """Run a program for the length of a ``with`` or ``async with`` block, which then ends it and its children.
 
-    `env` is added to this process's environment; None removes a variable. `timeout` is for every wait.
-    Without `answers`, the terminal ignores the program's queries. `max_transcript` is in characters.
+    `env` is added to this process's environment; None removes a variable. `timeout` is for every wait. Without
+    `answers`, the terminal ignores the program's queries. `max_transcript` is in characters. Entering the block gives a
+    `BlockingApp` or an `App`, and raises `OSError` if the program cannot be started.
     """
 
     @contextlib.asynccontextmanager
