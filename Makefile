@@ -9,7 +9,7 @@ unexport PYTHONDONTWRITEBYTECODE
 # An editable install is never compiled, so it need not fetch the compiler.
 export ASYNCCURSES_INTERPRETED = 1
 
-.PHONY: demo test test-compiled lint bench load fuzz screenshot clean
+.PHONY: demo test test-compiled lint bench load fuzz reference screenshot clean
 
 demo: $(VENV)/.runtime
 	@$(BIN)/python -m asynccurses
@@ -35,6 +35,9 @@ load: $(VENV)/.runtime
 fuzz: $(VENV)/.fuzz
 	$(BIN)/python -m tests.fuzz decoder -max_total_time=120
 	$(BIN)/python -m tests.fuzz terminfo -max_total_time=120
+
+reference: $(VENV)/.runtime
+	$(BIN)/python -m tests.reference
 
 screenshot: $(VENV)/.test
 	$(BIN)/python -m tests.screenshot
