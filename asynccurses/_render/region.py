@@ -27,10 +27,10 @@ def _wraps_before(cells: Sequence[str], x: int, cols: int) -> int:
     """How often a row that is wrapped to `cols` columns breaks before column `x`, or before its last cell."""
     start = wraps = 0
     while (end := start + cols) < len(cells):
-        start = end - (cols > 1 and cells[end] == RIGHT_HALF)
-        if start > x:
+        is_cut = cols > 1 and cells[end] == RIGHT_HALF
+        if x < end + is_cut:  # Ghostty leaves the cursor behind when the wide character under it goes to the next row
             break
-        wraps += 1
+        start, wraps = end - is_cut, wraps + 1
     return wraps
 
 

@@ -152,7 +152,8 @@ async def test_seeded_programs_leave_each_line_once_and_no_copy_of_the_region(re
 
 
 async def test_on_a_terminal_too_small_for_the_region_no_printed_text_is_lost(autojump_clock):
-    for seed in [194, 509, 555, *range(200 if THOROUGH else 15)]:
+    # The first seeds push a row off the top, or put the cursor on a wide character at the new edge.
+    for seed in [194, 509, 555, 991, *range(200 if THOROUGH else 15)]:
         glass = Glass(5, 30)
         async with glass.opened(inline=3):
             program = Program(seed, glass)
