@@ -21,7 +21,8 @@ async def page(name: str, text: str) -> None:
         while True:
             height = max(term.LINES - 1, 1)
             top, left = max(min(top, len(lines) - height), 0), max(min(left, WIDTH - term.COLS), 0)
-            status = f" {name}  lines {top + 1}-{min(top + height, len(lines))} of {len(lines)} "
+            place = f"lines {top + 1}-{min(top + height, len(lines))} of {len(lines)}"
+            status = f" q quits  {place}  {name}".ljust(term.COLS)  # a long name is what gets cut
             term.stdscr.erase()
             term.stdscr.insstr(term.LINES - 1, 0, status, ac.A_REVERSE)
             term.stdscr.noutrefresh()
@@ -49,4 +50,11 @@ async def page(name: str, text: str) -> None:
 
 if __name__ == "__main__":
     path = Path(sys.argv[1] if len(sys.argv) > 1 else __file__)
-    trio.run(page, path.name, path.read_text(errors="replace"))
+    try:
+        text = path.read_text(errors="replace")
+    except OSError as problem:
+        sys.exit(f"{path}: {problem.strerror}")
+    try:
+        trio.run(page, path.name, text)
+    except KeyboardInterrupt:
+        sys.exit(130)

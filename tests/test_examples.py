@@ -2,14 +2,17 @@
 
 import os
 import re
+import runpy
 import shutil
 
 import pytest
+import trio
 import urwid
 
 import asynccurses as ac
 from asynccurses import testing
 from asynccurses._terminfo.search import find
+from asynccurses._tools import inspector
 from asynccurses.adapters import urwid as display
 
 from .support import ROOT, bash, needs, python
@@ -33,6 +36,53 @@ async def test_the_key_inspector():
         await app.wait_for(lambda screen: screen.lines[0] != clock)
         await app.resize(2, 5)
         await quits(app)
+
+
+async def test_the_demo_reads_a_clicked_cell_and_cuts_no_mouse_event(autojump_clock):
+    async with testing.start(inspector.inspect, False, False) as app:
+        wave = (await app.wait_for("Press any key")).lines[1:3]
+        await app.wait_for(lambda screen: screen.lines[1:3] != wave and "cancelled: 5" in screen)
+        await app.click("界", mods=["ctrl", "alt"])
+        screen = await app.wait_for("in_wch(6, 3) is '界', width 2, fg #000000, bg #ffd75f")
+        event = "MouseEvent(y=6, x=3, button='left', action='release', mods='ctrl+alt')"
+        assert event in " ".join(" ".join(screen.lines[11:13]).split())
+        assert event in " ".join(" ".join(screen.lines[-2:]).split())
+        await quits(app)
+
+
+@pytest.mark.parametrize("program", ["demo", "dashboard", "pager"])
+async def test_no_size_is_too_small(program, autojump_clock):
+    arguments = {
+        "demo": lambda: (inspector.inspect, False, False),
+        "dashboard": lambda: (runpy.run_path(EXAMPLES / "dashboard.py")["main"],),
+        "pager": lambda: (runpy.run_path(EXAMPLES / "pager.py")["page"], "a long name " * 9, "世界\n" * 30),
+    }[program]()
+    async with testing.start(*arguments) as app:
+        for size in ((1, 1), (1, 80), (24, 1), (20, 3), (8, 5), (9, 59), (14, 60), (6, 24)):
+            await app.resize(*size)
+            await app.paste("世界 \x07" * 9)
+            await trio.sleep(0.3)
+        assert "q quits" in app.screen
+        await quits(app)
+
+
+async def test_the_dashboard_keeps_its_log_through_a_resize_while_paused(autojump_clock):
+    async with testing.start(runpy.run_path(EXAMPLES / "dashboard.py")["main"]) as app:
+        await app.wait_for("request 9")
+        await app.press("space")
+        await app.resize(12, 50)
+        await app.wait_gone("request 7")
+        await app.resize(24, 70)
+        await trio.sleep(5)
+        assert re.findall(r"request (\d+)", str(app.screen)) == list("123456789")
+        await app.press("space")
+        await app.wait_for("request 10")
+
+
+async def test_the_pager_names_a_file_that_it_cannot_read(tmp_path):
+    async with python(EXAMPLES / "pager.py", "missing", cwd=tmp_path) as app:
+        assert await app.wait_exit() == 1
+        assert app.transcript.strip() == "missing: No such file or directory"
 
 
 async def test_the_doctor():

@@ -31,7 +31,7 @@ MAY_IMPORT = {
     "compat": ROOMS,
     "testing": PUBLIC | ROOMS | {"pyghostty", "pytest", "trio"},
     "adapters": PUBLIC | {"asyncssh", "prompt_toolkit", "rich", "textual", "trio", "urwid"},
-    "_tools": PUBLIC | {"_input", "trio"},
+    "_tools": PUBLIC | {"_input", "trio", "wcwidth"},
     "__main__": PUBLIC | {"_tools", "trio"},
 }
 IO_AND_CLOCKS = {"asyncio", "fcntl", "os", "select", "signal", "socket", "sys", "termios", "threading", "time"}

@@ -10,6 +10,7 @@ from . import hosts
 
 PROGRAMS = {
     "card": ["-m", "tests.terminals.card"],
+    "demo": ["-m", "asynccurses"],
     "dashboard": ["examples/dashboard.py"],
     "pager": ["examples/pager.py", "docs/drawing.md"],
     "urwid": ["examples/urwid_app.py"],
