@@ -141,3 +141,8 @@ async def test_a_job_outlives_its_terminal(runner, second_wait, tmp_path):
 async def test_the_cause_of_a_failure_is_a_note():
     async with python(*RUN, "-c", "import curses; curses.initscr().addstr(99, 0, 'x')") as app:
         await app.wait_for("error: addwstr() returned ERR\nrow 99 is outside a window of 24 rows")
+
+
+def test_a_screen_gives_its_terminal_back_when_its_last_window_is_freed():
+    ended = subprocess.run([sys.executable, *RUN, HABITS, "frees_a_screen"], capture_output=True, text=True, timeout=60)
+    assert (ended.stdout, ended.stderr) == ("[False, False]\n[True, False] error\n", "")

@@ -313,6 +313,21 @@ def outlives_its_terminal(win):
     os._exit(0)
 
 
+def frees_a_screen():
+    ptys = [os.openpty()[1] for _ in range(2)]
+
+    def are_the_shells():
+        return [bool(termios.tcgetattr(fd)[3] & termios.ICANON) for fd in ptys]
+
+    win = curses.newterm("xterm", ptys[0], ptys[0]).stdscr
+    curses.newterm("xterm", ptys[1], ptys[1])
+    win.addstr("its window keeps it")
+    win.refresh()
+    print(are_the_shells())
+    del win
+    print(are_the_shells(), outcome(curses.newterm, "no-such-terminal", ptys[0], ptys[0]))
+
+
 def tell_which_curses():
     print("child has", curses.__name__, curses.textpad.curses.__name__, flush=True)
 
