@@ -83,7 +83,7 @@ class Buffer:
         self.writer: Writer = Writer(area, self.cursor, brush, screen)
         self.placement: Placement = Placement(area, self.cursor, screen, y, x)
         self.placement.clear_first((rows, cols, y, x) == (screen.rows, screen.cols, 0, 0) and not is_pad)
-        self._children: WeakSet[Buffer] = WeakSet()
+        self._children: WeakSet[Buffer] | None = None  # few have any, and the set is slow to make
         self._syncs = False
         self._is_followed = False
         self._on_change: Callable[[Buffer], object] | None = None
@@ -147,6 +147,8 @@ class Buffer:
     # Parents and children
 
     def adopt(self, child: Buffer) -> None:
+        if self._children is None:
+            self._children = WeakSet()
         self._children.add(child)
 
     def _ancestors(self) -> list[Buffer]:
@@ -198,7 +200,7 @@ class Buffer:
         self.writer.fit_region(self.area.rows, rows)
         self.area.resize(rows, cols)
         self.cursor.resize(rows, cols)
-        for child in self._children:
+        for child in self._children or ():
             child.fit_in(self.area)
 
     def fit_in(self, outer: Area) -> None:
@@ -211,7 +213,7 @@ class Buffer:
 
     def family(self) -> list[Buffer]:
         """It and its descendants, each after its parent."""
-        return [self, *[member for child in self._children for member in child.family()]]
+        return [self, *[member for child in self._children or () for member in child.family()]]
 
     def follow_screen(self, old_rows: int, old_cols: int) -> None:
         """Windows as tall or as wide as the screen was stay so, and none is left larger than it."""

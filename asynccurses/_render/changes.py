@@ -16,6 +16,7 @@ _GAP: Final = 5
 _STRIDE: Final = 4
 # In a longer change, a few cells at the ends are not worth finding.
 _SHORT: Final = 100
+_BLANKS_AT_ONCE: Final = 48
 
 
 def changed_runs(old: Row, new: Row, old_attrs: list[Attr], attrs: list[Attr], start: int, end: int) -> list[int]:
@@ -108,12 +109,11 @@ def start_of_trailing_blanks(cells: Sequence[str], attrs: list[Attr], lowest: in
     if isinstance(cells, str):
         start = len(cells.rstrip(" "))
     else:
-        step = 32
-        while step:
-            if start - step >= lowest and cells[start - step : start].count(" ") == step:
-                start -= step
-            else:
-                step //= 2
+        while start > lowest and cells[start - 1] == " ":
+            text = "".join(cells[max(start - _BLANKS_AT_ONCE, 0) : start])
+            start -= len(text) - len(text.rstrip(" "))
+            if cells[start] != " ":  # the first space ends a cluster
+                start += 1
     start = max(start, lowest)
     look = attrs[-1]
     others = size - start - attrs[start:].count(look)

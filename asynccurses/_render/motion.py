@@ -19,19 +19,22 @@ class Motion:
         self._has_ansi_cup = entry.strings.get("cup") == b"\x1b[%i%p1%d;%p2%dH"
         self._returns_from_margin = "xenl" in entry.flags or floats
         self._return = abilities.command("cr")
+        # Most moves are to the next row's start, and nothing beats this.
+        self._new_line = "\r\n" if (self._return, abilities.command("cud1")) == ("\r", "\n") else ""
         # There are too many pairs of places to remember, but few steps in each direction.
         self._downs: dict[tuple[int, int, bool], str | None] = {}
-        self._acrosses: dict[tuple[int, int], str | None] = {}
+        self._acrosses: dict[int, str | None] = {}
 
     def cheapest(self, from_y: int, from_x: int, y: int, x: int) -> str:
         """Empty if there is no way."""
+        can_return = from_x != LOST or self._returns_from_margin
+        if x == 0 and y == from_y + 1 and y and from_x and can_return and self._new_line:
+            return self._new_line
         best = "" if self._floats else self._absolute(y, x)
         if from_y == LOST:
             return best
-        if self._return and (from_x != LOST or self._returns_from_margin):
+        if self._return and can_return:
             best = _shorter(best, self._return, self._down(from_y, y, True), self._across(0, x))
-            if x == 0 and from_x != 0 and len(best) <= 2:  # a new line, as most moves are
-                return best
         return _shorter(best, self._across(from_x, x), self._down(from_y, y, False), "")
 
     def _absolute(self, y: int, x: int) -> str:
@@ -62,7 +65,7 @@ class Motion:
     def _across(self, start: int, end: int) -> str | None:
         if start == end:
             return ""
-        key = start, end
+        key = start << 20 | end
         if key in self._acrosses:
             return self._acrosses[key]
         abilities = self._abilities

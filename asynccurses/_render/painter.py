@@ -220,18 +220,20 @@ class Painter:
         looks.append(None)
         by_column = len(text) == end - start and isinstance(cells, str)
         is_simple = by_column and (self._glyphs.unicode or text.isascii()) and _WORTH_ERASING not in text
-        output, changes, first = self.output, self.pens.changes, 0
+        output, changes, first, shown = self.output, self.pens.changes, 0, self.attr
         for at, following in enumerate(looks):
             if following is not attr and following != attr:
                 if is_simple and first and following is not None and not attr & A_ALTCHARSET:
                     # The cursor is there, and the margin is not reached.
-                    output.append(changes.get((self.attr, attr)) or self.pens.change(self.attr, attr))
+                    output.append(changes.get((shown, attr)) or self.pens.change(shown, attr))
                     output.append(text[first:at])
-                    self.attr = attr
-                    self.x = start + at
+                    shown = attr
                 else:
+                    if is_simple and first:
+                        self.x, self.attr = start + first, shown
                     part = text[first:at] if by_column else text_of(cells[start + first : start + at])
                     self._run(y, start + first, start + at, cells, part, attr)
+                    shown = self.attr
                 first, attr = at, following
 
     def _run(self, y: int, start: int, end: int, cells: Sequence[str], text: str, attr: Attr) -> None:

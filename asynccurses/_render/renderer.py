@@ -239,9 +239,10 @@ class Renderer:
         painter, wanted, wanted_attrs = self._painter, self._screen.text[y], self._screen.attrs[y]
         cells, attrs, stretches = painter.lay_out(y, wanted, wanted_attrs, doubts)
         before = self._stretches.pop(y, [])
-        if stretches != before:
-            for stretch in set(stretches).symmetric_difference(before):
-                self._forget(y, stretch.start, stretch.end)
+        moved = set(stretches).symmetric_difference(before)
+        if moved:
+            self._forget(y, [(stretch.start, stretch.end) for stretch in moved])
+            for stretch in moved:
                 start, end = min(start, stretch.start), max(end, stretch.end)
         x = start
         for stretch in stretches:
@@ -251,16 +252,17 @@ class Renderer:
                 reach = painter.paint_stretch(y, stretch, cells, attrs)
                 if reach > stretch.end:
                     # One more, since drawing over half of a wide character takes its other half too.
-                    self._forget(y, stretch.end, reach + 1)
+                    self._forget(y, [(stretch.end, reach + 1)])
                     end = max(end, min(reach + 1, len(cells)))
         self._paint_changes(y, x, end, cells, attrs)
         if stretches:
             self._stretches[y] = stretches
 
-    def _forget(self, y: int, start: int, end: int) -> None:
-        """Stop believing that these cells are shown."""
+    def _forget(self, y: int, spans: list[tuple[int, int]]) -> None:
+        """Stop believing that these columns are shown."""
         believed = self._attrs[y] = self._attrs[y].copy()
-        believed[start:end] = [_UNKNOWN] * (min(end, len(believed)) - start)
+        for start, end in spans:
+            believed[start:end] = [_UNKNOWN] * (min(end, len(believed)) - start)
 
     def _paint_changes(self, y: int, start: int, end: int, cells: Sequence[str], attrs: list[Attr]) -> None:
         """Paint what differs in a span. `cells` and `attrs` are the wanted row as it is to be sent."""

@@ -8,12 +8,10 @@ from contextlib import closing
 from importlib import metadata
 from statistics import median
 
-import trio
-
 from ..compiled import unpack_wheel
 from . import against_ncurses, costs, printing
 from .contender import Contender
-from .tables import duration, row, table, verdict
+from .tables import duration, row, table
 
 PARSERS = ("blessed", "prompt_toolkit", "urwid", "textual")
 
@@ -32,20 +30,20 @@ def other_parser(name, kind):
 def main(wanted):
     print(f"Python {platform.python_version()}, ncurses {'.'.join(map(str, curses.ncurses_version))}, ", end="")
     print(f"trio {metadata.version('trio')}, {platform.system()} {platform.machine()}")
-    if kinds := list(filter(wanted, against_ncurses.WORK)):
-        with tempfile.TemporaryDirectory() as compiled:
+    kinds = list(filter(wanted, against_ncurses.WORK))
+    with tempfile.TemporaryDirectory() as compiled:
+        if kinds or wanted("costs"):
             unpack_wheel(compiled)
+        if kinds:
             against_ncurses.main(kinds, compiled)
+        if wanted("costs"):
+            costs.main(compiled)
     if wanted("paste"):
         print(f"\nReading the paste from the pty, with no decoder, takes {other_parser('bare', 'paste')}.")
     if wanted("parsers"):
         table("library", "20,000 mixed keys", "a 1 MB paste")
         for name in PARSERS:
             row(f"{name} {metadata.version(name)}", other_parser(name, "events"), other_parser(name, "paste"))
-    if wanted("costs"):
-        table("cost", "measured", "target")
-        for name, value, unit, limit in trio.run(costs.rows):
-            row(name, f"{value:.3g} {unit}", verdict(value, limit))
     if wanted("printing"):
         printing.main()
     if wanted("harness"):

@@ -1,5 +1,6 @@
 """Start-up, memory, and how costs grow."""
 
+import json
 import os
 import statistics
 import subprocess
@@ -13,7 +14,9 @@ import trio.testing
 
 import asynccurses as ac
 
+from ..compiled import ROOT
 from . import workloads
+from .tables import row, table, verdict
 
 IMPORT = "import time, trio, wcwidth; t = time.perf_counter(); import asynccurses; print(time.perf_counter() - t)"
 FIRST_FRAME = """
@@ -33,7 +36,7 @@ def in_new_processes(code):
     """With compiled bytecode at hand, as after an install."""
     with tempfile.TemporaryDirectory() as cache:
         env = {**os.environ, "PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
-        runs = [float(subprocess.check_output([sys.executable, "-c", code], env=env)) for _ in range(8)]
+        runs = [float(subprocess.check_output([sys.executable, "-Pc", code], env=env)) for _ in range(8)]
     return statistics.median(runs[1:])
 
 
@@ -50,16 +53,16 @@ def sunk(rows, cols):
 
 
 async def measure(work, size):
-    """Median seconds and peak bytes of what `work` prepares."""
+    """Median CPU seconds and peak bytes of what `work` prepares."""
     times = []
     for traced in [False] * 7 + [True]:
         async with sunk(1, 1) as term:
             run = await work(term, size)
             if traced:
                 tracemalloc.start()
-            start = time.perf_counter()
+            start = time.process_time()
             await run()
-            times.append(time.perf_counter() - start)
+            times.append(time.process_time() - start)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return statistics.median(times[:-1]), peak
@@ -131,10 +134,10 @@ async def watched_change(watch):
         times = []
         for number in range(50):
             await trio.testing.wait_all_tasks_blocked()
-            start = time.perf_counter()
+            start = time.process_time()
             pad.addstr(5000, 0, str(number))
             await trio.testing.wait_all_tasks_blocked()
-            times.append(time.perf_counter() - start)
+            times.append(time.process_time() - start)
         nursery.cancel_scope.cancel()
     return statistics.median(times)
 
@@ -225,3 +228,18 @@ async def rows():
         found.append((f"ten times the {name}: memory", large[1] / small[1], "x", 12))
     ratio = await one_cell(158, 632) / await one_cell(50, 200)
     return [*found, ("one cell changed, on ten times the screen", ratio, "x", 1.2), *await growth()]
+
+
+def main(compiled):
+    """`compiled` is a folder that holds the compiled package."""
+    builds = []
+    for package in (compiled, ROOT):
+        env = {**os.environ, "PYTHONPATH": os.pathsep.join([str(package), str(ROOT)])}
+        builds.append(json.loads(subprocess.check_output([sys.executable, "-Pm", __name__], env=env)))
+    table("cost", "compiled", "interpreted", "target")
+    for (name, first, unit, limit), (_, second, _, _) in zip(*builds, strict=True):
+        row(name, f"{first:.3g} {unit}", f"{second:.3g} {unit}", verdict(max(first, second), limit))
+
+
+if __name__ == "__main__":
+    print(json.dumps(trio.run(rows)))
