@@ -41,7 +41,7 @@ def whole(number: Any) -> int:
 def size_and_place(args: tuple[int, ...]) -> tuple[int, ...]:
     if len(args) not in (2, 4):
         raise TypeError(f"expected [nlines, ncols,] begin_y, begin_x, but got {len(args)} arguments")
-    return args if len(args) == 4 else (0, 0, *args)
+    return (0,) * (4 - len(args)) + tuple(map(operator.index, args))
 
 
 def decoded(text: Text, encoding: str) -> str:

@@ -124,7 +124,7 @@ class Terminal:
     def _resize(self, rows: int, cols: int, announce: bool) -> None:
         if operator.index(rows) < 1 or operator.index(cols) < 1:
             raise error(f"a terminal of {rows} rows and {cols} columns has no cells")
-        self._sizing.resize(rows, cols, announce=announce)
+        self._sizing.resize(operator.index(rows), operator.index(cols), announce=announce)
 
     @_while_open
     def set_inline_height(self, rows: int, /) -> None:
@@ -205,7 +205,7 @@ class Terminal:
         """Set the columns between tab stops. Raises `ValueError` unless it is from 1 to 65535."""
         if not 0 < operator.index(size) < 1 << 16:
             raise ValueError(f"size must be > 0 and < 65536, not {size}")
-        self._screen.set_tabsize(size)
+        self._screen.set_tabsize(operator.index(size))
 
     # Output
 
@@ -247,7 +247,7 @@ class Terminal:
         if y < 0:
             self._screen.release_cursor()
         else:
-            self._screen.place_cursor(y, x)
+            self._screen.place_cursor(operator.index(y), operator.index(x))
 
     @_while_open
     def curs_set(self, visibility: int, /) -> int:

@@ -62,6 +62,7 @@ class Buffer:
     ) -> None:
         """`y` and `x` count from the corner of the parent if there is one, else of the screen."""
         check_size(rows, cols, LARGEST_WINDOW, "pad" if is_pad else "window")
+        rows, cols = index(rows), index(cols)
         y, x = position(y, x)
         if (y | x) < 0:
             raise error(f"a window cannot begin at row {y}, column {x}")
@@ -186,6 +187,7 @@ class Buffer:
 
     def resize(self, rows: Any, cols: Any) -> None:
         check_size(rows, cols, LARGEST_WINDOW, "window")
+        rows, cols = index(rows), index(cols)
         if rows == self.area.rows and cols == self.area.cols:
             return
         self.claim()

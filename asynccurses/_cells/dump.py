@@ -27,7 +27,7 @@ def dumped(buffer: Buffer, keypad: bool, delay: int, notimeout: bool) -> bytes:
     rows, cols = range(area.rows), area.cols
     content = {
         "begin": [placement.top, placement.left],
-        "cursor": [buffer.cursor.y, buffer.cursor.x],
+        "cursor": [int(buffer.cursor.y), int(buffer.cursor.x)],
         "pad": buffer.is_pad,
         "attr": f"{brush.attr:x}",
         "background": [brush.blank, f"{brush.blank_attr:x}"],

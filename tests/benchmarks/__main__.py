@@ -30,7 +30,7 @@ def other_parser(name, kind):
 def main(wanted):
     print(f"Python {platform.python_version()}, ncurses {'.'.join(map(str, curses.ncurses_version))}, ", end="")
     print(f"trio {metadata.version('trio')}, {platform.system()} {platform.machine()}")
-    kinds = list(filter(wanted, against_ncurses.WORK))
+    kinds = [kind for kind in against_ncurses.WORK if wanted(kind) or wanted("ncurses")]
     with tempfile.TemporaryDirectory() as compiled:
         if kinds or wanted("costs"):
             unpack_wheel(compiled)
@@ -38,7 +38,7 @@ def main(wanted):
             against_ncurses.main(kinds, compiled)
         if wanted("costs"):
             costs.main(compiled)
-    if wanted("paste"):
+    if "paste" in kinds:
         print(f"\nReading the paste from the pty, with no decoder, takes {other_parser('bare', 'paste')}.")
     if wanted("parsers"):
         table("library", "20,000 mixed keys", "a 1 MB paste")
