@@ -14,7 +14,7 @@ from .._loops.seam import TaskLoop
 from ._encoding import Encoder
 from ._matching import Match, as_pattern
 from ._program import Program
-from ._report import described, report
+from ._report import described, report, why_unmatched
 from ._screen import Screen
 from ._watching import first_found
 
@@ -51,7 +51,7 @@ class App:
         self._emulator = self._display.emulator
         self._encoder = Encoder(self._emulator, term)
         self._inputs: deque[str] = deque(maxlen=5)
-        self._after_escape = False
+        self._after_escape = self._status_is_known = False
         self._state_at_start = self._state()
 
     # What there is to see
@@ -131,6 +131,12 @@ class App:
         cause = "timed out" if self.returncode is None else "the program ended"
         return self._report(f"{cause} waiting for {what}", with_transcript=with_transcript)
 
+    def _check_not_failed(self, what: str) -> None:
+        """For the waits that a crash would satisfy."""
+        __tracebackhide__ = True
+        if self.returncode and not self._status_is_known:
+            raise self._report(f"the program failed while waiting for {what}; if it should, call wait_exit first")
+
     async def _first(self, sought: Callable[[], _T | None], deadline: float) -> _T | None:
         __tracebackhide__ = True
         return await first_found(self._loop, self._program, sought, deadline)
@@ -154,11 +160,14 @@ class App:
             if screen := await self._first_screen(lambda: predicate(self._display.snapshot()), timeout):
                 self._display.forget_scrolled()
         if screen is None:
-            raise self._missed(described(condition))
+            raise self._missed(described(condition) + why_unmatched(condition))
         return screen
 
     async def wait_gone(self, condition: Condition, /, *, timeout: float | None = None) -> Snapshot:
-        """The first screen that does not show a text, match a compiled regex, or satisfy a predicate."""
+        """The first screen that does not show a text, match a compiled regex, or satisfy a predicate.
+
+        A program that has ended with a status other than 0 fails it, unless `wait_exit` has given that status.
+        """
         __tracebackhide__ = True
         if isinstance(condition, str | re.Pattern):
             pattern = as_pattern(condition)
@@ -170,6 +179,8 @@ class App:
             screen = await self._first_screen(lambda: not predicate(self._display.snapshot()), timeout)
         if screen is None:
             raise self._missed(f"the end of {described(condition)}")
+        await self._be_ready()  # a program that is crashing takes its screen away first
+        self._check_not_failed(f"the end of {described(condition)}")
         self._display.forget_scrolled()
         return screen
 
@@ -186,13 +197,14 @@ class App:
         while await self._first(is_there, deadline):
             if self._display.is_readable and (found := display.transcript.find(pattern)):
                 return display.transcript.use_up(found)
-        raise self._missed(repr(wanted), with_transcript=True)
+        raise self._missed(repr(wanted) + why_unmatched(wanted, display.transcript), with_transcript=True)
 
     async def wait_idle(self, *, quiet: float | None = None, timeout: float | None = None) -> Snapshot:
         """The screen, once the program has read its input and has stopped drawing.
 
         Unless the system says that nothing but input will wake it, it must also have slept for 0.1 s.
         With `quiet` it must have slept for that many seconds, whatever the system says.
+        A program that has ended with a status other than 0 fails it, unless `wait_exit` has given that status.
         """
         __tracebackhide__ = True
         await self._loop.checkpoint()
@@ -205,6 +217,7 @@ class App:
                 break
             if not await self._first(lambda: self._display.is_readable or None, deadline):
                 raise self._missed("the program to be idle")
+        self._check_not_failed("the program to be idle")
         self._display.present()
         self._display.forget_scrolled()
         return self._display.snapshot()
@@ -216,6 +229,7 @@ class App:
         await self._display.changed.until(lambda: self.returncode is not None, self._deadline(timeout))
         if self.returncode is None:
             raise self._missed("the program to end")
+        self._status_is_known = True
         self._program.raise_failure()
         return self.returncode
 

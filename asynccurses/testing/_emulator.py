@@ -1,13 +1,14 @@
 """Ghostty's emulator, read into our cells."""
 
 import functools
+import re
 import weakref
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 import pyghostty
 from pyghostty import ffi, lib
-from pyghostty.core import init_sized
+from pyghostty.core import init_sized, read_buf
 
 from .._cells import attributes as a
 from .._cells import constants as c
@@ -35,6 +36,8 @@ _MODES = {
     2031: "colour scheme reports", 2048: "in-band resize",
 }
 # fmt: on
+_SHIFTS = {"\x0e": ")", "\x1bn": "*", "\x1bo": "+"}
+_CHARACTER_SETS = {"B": "ASCII", "0": "line drawing", "A": "British"}
 
 
 def created(owner: object, kind: str, name: str) -> Any:
@@ -170,10 +173,33 @@ class Emulator:
         return {f"{name} ({number})": self.terminal.mode(number) for number, name in _MODES.items()} | {
             "alternate screen": bool(get("active_screen", "GhosttyTerminalScreen")),
             "kitty keyboard flags": get("kitty_keyboard_flags", "uint8_t"),
+            **self._margins_and_characters(),
             "insert mode": self.terminal.mode(4, ansi=True),
             "text attributes": hex(_attribute(pen)),
             "palette checksum": hash(bytes(ffi.buffer(palette))),
         }
+
+    def _margins_and_characters(self) -> dict[str, object]:
+        """The emulator tells these only as the commands that would set them again."""
+        selection, options = init_sized("GhosttySelection"), init_sized("GhosttyFormatterTerminalOptions")
+        selection.start = selection.end = self.terminal.ref(0, 0)[0]
+        options.emit, options.selection = lib.GHOSTTY_FORMATTER_FORMAT_VT, selection
+        options.extra.scrolling_region = options.extra.screen.charsets = True
+        formatter = ffi.new("GhosttyFormatter*")
+        if lib.ghostty_formatter_terminal_new(ffi.NULL, formatter, self.handle, options[0]):
+            raise MemoryError("the emulator could not create a Formatter")
+        try:
+            commands = read_buf(functools.partial(lib.ghostty_formatter_format_buf, formatter[0]))
+        finally:
+            lib.ghostty_formatter_free(formatter[0])
+        margins = [
+            f"{'rows' if final == 'r' else 'columns'} {int(first) - 1} to {int(last) - 1}"
+            for first, last, final in re.findall(r"\x1b\[(\d+);(\d+)([rs])", commands)
+        ]
+        # Only the set in use: ncurses leaves line drawing in the second slot of many terminals, to no harm.
+        slot = next((slot for shift, slot in _SHIFTS.items() if shift in commands), "(")
+        name = commands.partition(f"\x1b{slot}")[2][:1] or "B"
+        return {"scroll margins": ", ".join(margins) or "none", "character set": _CHARACTER_SETS.get(name, name)}
 
     def changed_rows(self) -> Iterator[tuple[int, list[str], list[int]]]:
         """The rows that have changed since the last call."""

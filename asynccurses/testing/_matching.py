@@ -50,7 +50,7 @@ class Match:
 
 
 class Words:
-    """Text that has no line end and no blank at either end. Compiling a regex would take longer than a round trip."""
+    """Text that has no tab, no line end and no blank at either end. It needs no regex, which is slow to compile."""
 
     def __init__(self, text: str) -> None:
         self._text = text
@@ -63,18 +63,22 @@ class Words:
 Pattern: TypeAlias = re.Pattern[str] | Words
 
 
+def _line_pattern(line: str) -> str:
+    """A tab is the blanks up to a tab stop. Trailing blanks also match the end of a line, where they cannot be seen."""
+
+    def spelled(text: str) -> str:
+        return " {1,8}".join(map(re.escape, text.split("\t")))
+
+    text = line.rstrip(" \t")
+    return spelled(text) + (rf"(?:{spelled(line[len(text) :])}| *(?=\n))" if text != line else "")
+
+
 def as_pattern(wanted: str | re.Pattern[str]) -> Pattern:
-    """Text's own trailing blanks also match the end of a line, where a terminal cannot show them."""
+    """A regex as it is; text as a terminal would show it."""
     if isinstance(wanted, re.Pattern) and isinstance(wanted.pattern, str):
         return wanted
     if not isinstance(wanted, str):
         raise TypeError(f"the screen holds text: give a str or a regex compiled from one, not {wanted!r}")
-    if "\n" not in wanted and wanted == wanted.strip(" "):
+    if "\n" not in wanted and "\t" not in wanted and wanted == wanted.strip(" "):
         return Words(wanted)
-    lines = [(line.rstrip(" "), line) for line in wanted.replace("\r\n", "\n").split("\n")]
-    return re.compile(
-        "\n".join(
-            re.escape(text) + (rf"(?: {{{len(line) - len(text)}}}| *(?=\n))" if line != text else "")
-            for text, line in lines
-        )
-    )
+    return re.compile("\n".join(map(_line_pattern, wanted.replace("\r\n", "\n").split("\n"))))

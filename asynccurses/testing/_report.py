@@ -6,11 +6,34 @@ import re
 from collections.abc import Iterable, Iterator
 
 from .._cells.snapshot import Condition
+from ._matching import as_pattern
 from ._program import Program
+from ._transcript import Transcript
 
 _LINES_SHOWN, _LONGEST_TRACEBACK, _LONGEST_LINE = 40, 2000, 500
 _SOURCE_LINES = 6
 _TRACEBACK = "Traceback (most recent call last):"
+
+# As themselves, or as a regex spells them.
+_NEVER_SHOWN = (
+    (re.compile(r"\r|\\r"), "lines end in \\n alone, and have no \\r"),
+    (re.compile(r"\t|\\t"), "a tab is shown as blanks, which ' +' matches"),
+    (re.compile(r"\x1b|\\x1[bB]|\\033"), "escapes are obeyed and not shown; `output` has the bytes"),
+)
+
+
+def why_unmatched(wanted: Condition, transcript: Transcript | None = None) -> str:
+    """Further lines for a failure, if it has a likely cause."""
+    if isinstance(wanted, str):
+        spelled = wanted.replace("\r\n", "").replace("\t", "").replace("\\", "")
+    elif isinstance(wanted, re.Pattern):
+        spelled = wanted.pattern.replace("\\\\", "")
+    else:
+        return ""
+    hints = [hint for sign, hint in _NEVER_SHOWN if sign.search(spelled)]
+    if transcript and not transcript.overflow and as_pattern(wanted).search(transcript.text):
+        hints.append("it is in the transcript, but an earlier expect has used it up")
+    return "".join(f"\n({hint})" for hint in hints)
 
 
 def described(condition: Condition) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 
 from .._loops.readiness import wait_ready
 from .._loops.seam import TaskLoop, Waiters, settle
+from ._tty_settings import named
 
 _MOST_AT_ONCE = 1 << 18
 
@@ -112,9 +113,7 @@ class PtyWire(Wire):
         termios.tcsetwinsize(self._master, (rows, cols))
 
     def settings(self) -> dict[str, object]:
-        values = self._last_settings or termios.tcgetattr(self.program_end)
-        names = ("iflag", "oflag", "cflag", "lflag", "ispeed", "ospeed", "cc")
-        return {f"termios {name}": hex(v) if name != "cc" else v for name, v in zip(names, values, strict=True)}
+        return named(self._last_settings or termios.tcgetattr(self.program_end))
 
     async def hang_up(self) -> None:
         self.drain()

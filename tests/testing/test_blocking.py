@@ -95,9 +95,11 @@ def test_a_program_in_this_process_gets_the_loop_that_it_needs(loop, sleep):
     with pytest.raises(ValueError, match="k"), testing.start(main, "hello", loop=loop) as app:
         app.wait_for("hello")
         app.press("k")
-        app.wait_idle()
+        with pytest.raises(AssertionError, match="the program ended"):
+            app.wait_for("never")
     with pytest.raises(ZeroDivisionError), testing.start(main, "hello", loop=loop) as app:
         app.wait_for("hello")
         app.press("k")
-        app.wait_idle()
+        with pytest.raises(AssertionError, match="the program ended"):
+            app.wait_for("never")
         raise ZeroDivisionError

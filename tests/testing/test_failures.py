@@ -93,7 +93,8 @@ def test_it_ended_with_its_test():
     app = {wait}start_app(main)
     {wait}app.wait_for("in process")
     {wait}app.press("k")
-    {wait}app.wait_idle()
+    with pytest.raises(AssertionError, match="the program ended"):
+        {wait}app.wait_for("never")
 """
 
 
@@ -125,3 +126,62 @@ def test_the_fixtures_work_in_any_test_and_a_failure_leaves_a_picture_and_a_cast
     assert "in process" in picture.read_text()
     assert "in process" in cast.read_text()
     assert not list(pytester.path.glob("kept/test_passes*"))
+
+
+@pytest.mark.parametrize("wait", [lambda app: app.wait_gone("Loading"), lambda app: app.wait_idle()])
+def test_a_crash_does_not_pass_for_the_end_of_the_work(wait):
+    code = "print('Loading'); input(); print('\\x1b[H\\x1b[2J'); "
+    with script(code + "1 / 0") as app:
+        app.expect("Loading")
+        app.press("enter")
+        with pytest.raises(AssertionError, match=r"(?s)the program failed.*ZeroDivisionError.*exit status 1"):
+            wait(app)
+        assert app.wait_exit() == 1
+        assert "ZeroDivisionError" in wait(app)
+    with script(code + "print('fine')") as app:
+        app.expect("Loading")
+        app.press("enter")
+        assert "Loading" not in wait(app)
+
+
+@pytest.mark.parametrize(
+    ("command", "changes"),
+    [
+        (
+            r"printf '\033[2;4r\033(0'",
+            ["scroll margins: rows 1 to 3, was none", "character set: line drawing, was ASCII"],
+        ),
+        (r"printf '\033)0\016'", ["character set: line drawing, was ASCII"]),
+        (r"printf '\033[?69h\033[2;5s'", ["scroll margins: columns 1 to 4, was none"]),
+        ("stty -echo -icanon", ["termios lflag ICANON: off, was on", "termios lflag ECHO: off, was on"]),
+        ("stty intr ^A", ["termios cc VINTR: 1, was 3"]),
+        (r"printf '\033[2;4r\033[r\033(0\033(B\033)0'", []),
+    ],
+)
+def test_what_was_not_restored_is_named(command, changes):
+    with sh(command) as app:
+        app.wait_exit()
+    said = []
+    try:
+        app.assert_restored()
+    except AssertionError as failure:
+        said = str(failure).partition("\n+")[0].splitlines()[1:]
+    assert [line.strip() for line in said] == changes
+
+
+@pytest.mark.parametrize(
+    ("wanted", "hint"),
+    [
+        (re.compile(r"hi\r\n"), "(lines end in \\n alone, and have no \\r)"),
+        (re.compile("c\td"), "(a tab is shown as blanks, which ' +' matches)"),
+        ("\x1b[1m", "(escapes are obeyed and not shown; `output` has the bytes)"),
+        ("a\tb", "(it is in the transcript, but an earlier expect has used it up)"),
+        (r"C:\temp\root", "+" + "-" * 80 + "+"),
+    ],
+)
+def test_a_match_that_fails_gives_the_likely_cause(wanted, hint):
+    with sh(r"printf 'a\tb\t\nc\td\nhi\n'") as app:
+        assert app.expect("a\tb\t\r\n").before == ""
+        with pytest.raises(AssertionError) as failure:
+            app.expect(wanted)
+    assert str(failure.value).splitlines()[1] == hint
