@@ -132,8 +132,8 @@ class Portal(Generic[_Held]):
             else:
                 outcome.fail(RuntimeError("another thread has left the program's block"))
 
-        loop.call_soon(begin)
         try:
+            loop.call_soon(begin)
             return outcome.get()
         except BaseException:  # after Ctrl-C or pytest-timeout's alarm, the call must not go on by itself
             loop.call_soon(lambda: stops[0]() if stops else None)
