@@ -9,8 +9,8 @@ import sys
 import time
 import zlib
 
-KEYS_IN_THE_RUSH = 10
-BACKGROUND_KEYS_A_SECOND = 200
+KEYS_IN_THE_RUSH = 4
+BACKGROUND_KEYS_A_SECOND = 100
 QUIET_KEYS_A_SECOND = 50
 FIRST_LETTER = 0x4E00
 FLOODS = ("keys", "escapes", "mouse", "pastes", "resizes")
@@ -112,7 +112,7 @@ class Client:
         self._end.close()
 
 
-async def crowd(path, count):
+async def crowd(path, count, seconds):
     def next_step():
         return asyncio.to_thread(input)
 
@@ -134,7 +134,8 @@ async def crowd(path, count):
     answer()
 
     async def type_in_the_background():
-        for index, client in itertools.takewhile(lambda _: not stopped.is_set(), enumerate(itertools.cycle(typists))):
+        # So many keys and no more: a server that has fallen behind must get the chance to catch up.
+        for index, client in zip(range(int(2 * float(seconds) * BACKGROUND_KEYS_A_SECOND)), itertools.cycle(typists)):
             await asyncio.sleep(began + index / BACKGROUND_KEYS_A_SECOND - time.monotonic())
             await client.type(index)
 

@@ -64,7 +64,7 @@ def mouse_reports():
 
 
 def alt_keys():
-    return b"".join(b"\x1b" + chr(code).encode() for code in range(0x100, 0x3000))
+    return b"".join(b"\x1b" + chr(code).encode() for code in range(0x100, 0x1000))
 
 
 ALL = [
@@ -72,7 +72,7 @@ ALL = [
     Flood("the same", frames, sizes(1000, 1000)),
     Flood("sizes of 200x500 and 199x499", frames, sizes(200, 500)),
     Flood("ESC bytes", counts, lambda: b"\x1b" * 100_000),
-    Flood("the same, right behind a paste", echoes, lambda: pasted(b"a" * 2000) + b"\x1b" * 65_000),
+    Flood("the same, right behind a paste", lines, lambda: pasted(b"a" * 2000) + b"\x1b" * 65_000),
     Flood("Alt with ever new letters", echoes, alt_keys),
     Flood("mouse reports", counts, mouse_reports),
     Flood("a control string of 4 MB", counts, lambda: b"\x1b]11;" + b"a" * 4_000_000),

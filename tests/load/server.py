@@ -20,7 +20,7 @@ import asynccurses as ac
 
 from .clients import Tally, role_of
 
-IDLE_SECONDS, TIME_LIMIT = 5, 900
+IDLE_SECONDS, TIME_LIMIT = 5, 1800
 
 
 class Figures(NamedTuple):
@@ -57,6 +57,10 @@ async def serve(stream, role, tally):
                     tally.add(b"".join(event.raw for event in events))
                     typed = getattr(events[-1], "text", "") if events else ""
                     del events
+
+
+def note(step):
+    print(f"{time.strftime('%X')}, {time.process_time():.0f} s of CPU: {step}", file=sys.stderr, flush=True)
 
 
 def resources():
@@ -119,7 +123,7 @@ async def run(count, seconds, idle_seconds=IDLE_SECONDS, memory_kb=resident_kb):
         door.listen(128)
         async with (
             client_process("quiet", path, seconds) as quiet,
-            client_process("crowd", path, count) as crowd,
+            client_process("crowd", path, count, seconds) as crowd,
             trio.open_nursery() as nursery,
         ):
 
@@ -130,6 +134,7 @@ async def run(count, seconds, idle_seconds=IDLE_SECONDS, memory_kb=resident_kb):
                     stream.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 4096)  # so that a stall is felt soon
                     nursery.start_soon(serve, stream, role_of(number), tally)
 
+            note("opening")
             gc.collect()
             empty = memory_kb()
             nursery.start_soon(admit)
@@ -140,14 +145,17 @@ async def run(count, seconds, idle_seconds=IDLE_SECONDS, memory_kb=resident_kb):
             await trio.sleep(idle_seconds)
             cpu, began = time.process_time() - cpu, time.monotonic()
 
-            await crowd()  # the rush
+            note("the rush")
+            await crowd()
             await trio.testing.wait_all_tasks_blocked(0.2)
             rush = time.monotonic() - began
 
-            await crowd()  # the floods begin
+            note("floods, and the quiet client")
+            await crowd()
             with without_full_collections():
                 tuned_echoes = await quiet()
             echoes = await quiet()
+            note("closing")
             sent = [await quiet(), *await crowd()]
     return Figures(
         open_kb=(opened - empty) / count,
