@@ -1,5 +1,7 @@
 """A wheel is compiled where it can be, and pure Python otherwise. Programs cannot tell which they have."""
 
+import copy
+import enum
 import inspect
 import os
 import re
@@ -81,3 +83,22 @@ async def test_numbers_are_taken_and_refused_as_python_does(term, call):
     assert (call(wins[0], Five()), wins[0].snapshot()) == (call(wins[1], 5), wins[1].snapshot())
     with pytest.raises(TypeError, match=r"cannot be interpreted as an integer|both ints"):
         call(wins[0], 5.0)
+
+
+@pytest.mark.parametrize("call", ["addstr", "insstr", "add_ansi"])
+async def test_a_subclass_of_str_is_its_characters_however_it_formats_itself(term, app, call):
+    label = enum.Enum("Label", {"OK": "okay"}, type=str).OK
+    getattr(term.stdscr, call)(0, 0, label)
+    await term.stdscr.refresh()
+    assert (await app.wait_for("okay")).lines == term.stdscr.snapshot().lines
+
+
+async def test_a_window_refuses_a_deep_copy_by_name(term):
+    with pytest.raises(TypeError, match="dupwin"):
+        copy.deepcopy(term.stdscr)
+
+
+async def test_numbers_of_other_types_come_back_as_plain_ints(term):
+    term.init_pair(True, enum.IntEnum("Colour", "RED GREEN").GREEN, True)
+    assert repr(term.pair_content(1)) == "(2, 1)"
+    assert term.tparm(term.tigetstr("cup"), 4 / 2, 6 / 2) == b"\x1b[3;4H"

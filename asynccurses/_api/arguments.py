@@ -49,7 +49,14 @@ def decoded(text: Text, encoding: str) -> str:
         return text.decode(encoding, "replace")
     if not isinstance(text, str):
         raise TypeError(f"expected str or bytes, not {type(text).__name__}")
-    return text
+    return str.__str__(text)  # its characters: a subclass, such as an enum's, may format itself as something else
+
+
+def beginning(text: Text, n: int, *, whole_from: int) -> Text:
+    """The first `n` items of a text; all of it if `n` is `whole_from` or less."""
+    if not isinstance(text, str | bytes):
+        raise TypeError(f"expected str or bytes, not {type(text).__name__}")
+    return text if n <= whole_from else text[: operator.index(n)]
 
 
 def character(ch: Char, attr: int | None, encoding: str) -> tuple[str, int]:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from operator import index
 from threading import RLock
-from typing import Any, Self, TypeVar, overload
+from typing import Any, NoReturn, Self, TypeVar, overload
 
 from .._cells import reading
 from .._cells.area import Area
@@ -48,6 +48,9 @@ class View:
     def __repr__(self) -> str:
         rows, cols = self.getmaxyx()
         return f"<{'pad' if self._buffer.is_pad else 'window'} of {rows}x{cols} at {self.getbegyx()}>"
+
+    def __deepcopy__(self, memo: object) -> NoReturn:
+        raise TypeError("a window belongs to its terminal and cannot be copied so; use dupwin() or snapshot()")
 
     def _subwindow(self, rows: int, cols: int, y: int, x: int) -> Self:
         raise NotImplementedError

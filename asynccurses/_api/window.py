@@ -20,7 +20,7 @@ from .._input.strokes import Key
 from .._service.session import Session
 from .._service.window_keys import WindowKeys
 from . import watching
-from .arguments import ABSENT, Char, Text, after_moving, character, decoded
+from .arguments import ABSENT, Char, Text, after_moving, beginning, character, decoded
 from .forms import shows_forms
 from .view import ONE_THREAD_AT_A_TIME, View, buffer_of
 
@@ -208,7 +208,7 @@ class Window(View):
         """
         with self._lock:
             text, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
-            self.addstr(text[:n] if n >= 0 else text, attr)
+            self.addstr(beginning(text, n, whole_from=-1), attr)
 
     @overload
     def addch(self, ch: Char, attr: int = ..., /) -> None: ...
@@ -291,7 +291,7 @@ class Window(View):
         """
         with self._lock:
             text, n, attr = after_moving(self._buffer.claim(), args, 2, 3)
-            self.insstr(text[:n] if n > 0 else text, attr)
+            self.insstr(beginning(text, n, whole_from=0), attr)
 
     @overload
     def delch(self) -> None: ...

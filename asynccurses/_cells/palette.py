@@ -33,6 +33,7 @@ class Palette:
     def set_pair(self, pair: int, fg: int, bg: int) -> None:
         self.check_colour(fg, -1)
         self.check_colour(bg, -1)
+        pair, fg, bg = (int(operator.index(number)) for number in (pair, fg, bg))
         if self.pairs.get(pair) != (fg, bg):
             self.pairs[pair] = fg, bg
             self.changed.add(pair)

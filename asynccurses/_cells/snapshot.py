@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from collections.abc import Awaitable, Callable, Coroutine, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -107,6 +108,7 @@ class Snapshot:
     def cell(self, y: int, x: int) -> Cell:
         """The character that covers a place. Raises `error` if that is outside the snapshot."""
         rows, cols = self.size
+        y, x = operator.index(y), operator.index(x)
         if not (0 <= y < rows and 0 <= x < cols):
             raise error(f"row {y}, column {x} is outside a snapshot of {rows}x{cols}")
         return cell_at(self._rows[y].cells, self._rows[y].attrs, x, self._pairs)

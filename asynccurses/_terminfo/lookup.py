@@ -17,7 +17,7 @@ def tparm(string: bytes, /, *parameters: int | bytes) -> bytes:
     """Fill in the parameters of a string capability."""
     if not isinstance(string, bytes) or len(parameters) > 9:
         raise TypeError("tparm takes bytes, and up to nine parameters")
-    return expand(string, *parameters)
+    return expand(string, *(int(value) if isinstance(value, float) else value for value in parameters))
 
 
 def confined_to_one_line(entry: Entry) -> Entry:
