@@ -14,7 +14,7 @@ from functools import partial
 from io import UnsupportedOperation
 from typing import Any, Literal, TextIO, TypeVar, cast
 
-from prompt_toolkit.application import create_app_session, get_app, get_app_or_none, run_in_terminal
+from prompt_toolkit.application import get_app, get_app_or_none, run_in_terminal
 from prompt_toolkit.application.current import AppSession
 from prompt_toolkit.cursor_shapes import CursorShape
 from prompt_toolkit.data_structures import Size
@@ -27,6 +27,8 @@ from prompt_toolkit.output.vt100 import Vt100_Output
 from .. import Driver, Event, ResizeEvent, Terminal, TerminalClosed
 from ._driver_file import DriverFile
 from ._prompt_toolkit_keys import key, key_presses
+from ._prompt_toolkit_process import adopting_session
+from ._stdio import on_behalf_of
 from ._tasks import asyncio_loop, background_tasks
 
 __all__ = ["key", "session"]
@@ -315,15 +317,15 @@ class _Output(Vt100_Output):
 
 @contextlib.asynccontextmanager
 async def session(terminal: Terminal) -> AsyncIterator[AppSession]:
-    """Prompts and applications inside the block, and in tasks started there, use `terminal`.
+    """Prompts and applications that run in the block, or in tasks started there, use `terminal`, wherever built.
 
     After a hang-up they raise `EOFError`. An exception in a key binding comes out of the prompt.
     """
     loop = asyncio_loop("prompt_toolkit")
-    with terminal.drive() as driver:
+    with terminal.drive() as driver, on_behalf_of(driver):
         terminal.set_mouse(False)
         source = _Input(terminal, driver, loop)
         async with background_tasks() as start:
             start(source.follow_returns())
-            with create_app_session(source, _Output(terminal, driver, source)) as app_session:
+            with adopting_session(source, _Output(terminal, driver, source)) as app_session:
                 yield app_session

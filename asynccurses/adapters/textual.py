@@ -10,6 +10,7 @@ import sys
 from collections.abc import Callable
 from typing import IO, Any, BinaryIO, TextIO, TypeVar, cast
 
+import textual.app
 import textual.driver
 from rich.console import Console
 from textual import events, messages
@@ -17,6 +18,7 @@ from textual.app import App
 from textual.message import Message
 
 from .. import Driver, ResizeEvent, Terminal, TerminalClosed
+from . import _stdio
 from ._driver_file import DriverFile
 from ._tasks import Start, asyncio_loop, background_tasks
 from ._textual_colours import in_colours_of
@@ -30,6 +32,12 @@ _MOST_UNSENT = 1 << 18
 # Textual's queues have no limit, so input waits in ours while an app has this many messages in hand.
 _MOST_UNHANDLED = 64
 _BUSY_APP_SECONDS = 0.01
+
+# Each app would take the process's stdio, and as it ends put back what it found, which may be another's and dead.
+vars(textual.app).update(
+    redirect_stdout=_stdio.stdout.redirected_unless_for_client,
+    redirect_stderr=_stdio.stderr.redirected_unless_for_client,
+)
 
 
 class _Driver(textual.driver.Driver):
@@ -200,8 +208,6 @@ def _fit_to_terminal(app: App[Any], terminal: Terminal, driver: Driver) -> None:
     if not driver.is_process_terminal:
         last_words = cast(IO[str], _LastWords(app, DriverFile(driver)))
         app.error_console = Console(file=last_words, width=terminal.COLS, markup=False, highlight=False)
-        # Each app would take the process's stdout, and apps that end out of order would never give it back.
-        app._capture_stdout, app._capture_stderr = cast(Any, (sys.stdout, sys.stderr))  # noqa: SLF001
 
 
 async def run(terminal: Terminal, app: App[_T], /, **options: object) -> _T | None:
@@ -218,7 +224,7 @@ async def run(terminal: Terminal, app: App[_T], /, **options: object) -> _T | No
         hang_ups.append(closed)
         app.exit()
 
-    with terminal.drive() as driver:
+    with terminal.drive() as driver, _stdio.on_behalf_of(driver):
         async with background_tasks() as start:
             _fit_to_terminal(app, terminal, driver)
             app.driver_class = cast(Any, functools.partial(_Driver, terminal, driver, start, hung_up))

@@ -5,9 +5,12 @@ import signal
 
 import pytest
 from prompt_toolkit import PromptSession
+from prompt_toolkit.application import create_app_session
 from prompt_toolkit.cursor_shapes import CursorShape
+from prompt_toolkit.input import DummyInput, create_pipe_input
 from prompt_toolkit.input.vt100_parser import Vt100Parser
 from prompt_toolkit.key_binding import KeyBindings
+from prompt_toolkit.output.plain_text import PlainTextOutput
 
 import asynccurses as ac
 from asynccurses import testing
@@ -128,6 +131,57 @@ async def test_a_client_cannot_stop_the_server_or_run_a_command_and_its_exceptio
         await app.hang_up()
         with pytest.raises(EOFError):
             await prompt.prompt_async("> ")
+
+
+@on_asyncio
+async def test_a_prompt_built_outside_runs_on_each_terminal_in_turn_and_then_on_its_own():
+    console = io.StringIO()
+    with create_pipe_input() as keyboard, create_app_session(keyboard, PlainTextOutput(console)):
+        prompt = PromptSession(bottom_toolbar="toolbar")  # which is shown only after a cursor report
+        for word in ("one", "two"):
+            async with testing.attach(screen=False) as (term, app), session(term):
+                line = asyncio.create_task(prompt.prompt_async("> "))
+                await app.wait_for("toolbar")
+                await app.type(f"{word}\n")
+                assert await line == word
+            app.assert_restored()
+        assert console.getvalue() == ""
+        keyboard.send_text("three\n")
+        assert await prompt.prompt_async("> ") == "three"
+        assert "three" in console.getvalue()
+
+
+@on_asyncio
+async def test_a_prompt_built_in_one_session_runs_in_the_next_but_keeps_devices_of_its_own():
+    async with testing.attach() as (term, app):
+        with create_pipe_input() as keyboard:
+            async with session(term):
+                usual, piped = PromptSession(), PromptSession(input=keyboard)
+            async with session(term):
+                await app.type("typed\n")
+                assert await usual.prompt_async("> ") == "typed"
+                keyboard.send_text("piped\n")
+                assert await piped.prompt_async("> ") == "piped"
+                await app.wait_for("> piped")
+
+
+@on_asyncio
+async def test_a_dumb_prompt_built_outside_is_refused(monkeypatch):
+    monkeypatch.setenv("TERM", "dumb")
+    with create_app_session(DummyInput(), PlainTextOutput(io.StringIO())):
+        prompt = PromptSession()
+        async with testing.attach() as (term, _), session(term):
+            with pytest.raises(ac.error, match="build it inside"):
+                await prompt.prompt_async("> ")
+
+
+async def test_a_prompt_built_before_the_processs_terminal_is_opened_reads_only_keys():
+    async with program("prompt_toolkit", "ours", "built_early") as app:
+        await app.wait_for("ready>")
+        await app.type("a line\n")
+        await app.wait_for("noted 'a line'")
+        assert await app.wait_exit() == 0
+        app.assert_restored()
 
 
 async def test_under_trio_the_error_says_what_it_needs(term):

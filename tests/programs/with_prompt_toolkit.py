@@ -67,6 +67,10 @@ async def threaded():
     print("noted", await asyncio.to_thread(PromptSession().prompt, "ready> "))
 
 
+async def built_early():
+    print("noted", repr(await early.prompt_async("ready> ")))
+
+
 async def on_ours(program):
     async with ac.open_terminal(screen=False) as term:
         before = signal.getsignal(signal.SIGWINCH)
@@ -77,6 +81,7 @@ async def on_ours(program):
 
 if __name__ == "__main__":
     program = globals()[sys.argv[2]]
+    early = PromptSession() if program is built_early else None
     try:
         asyncio.run(program() if sys.argv[1] == "own" else on_ours(program))
     except EOFError:
