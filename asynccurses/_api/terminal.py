@@ -575,6 +575,7 @@ class Terminal:
     def define_key(self, definition: str | bytes | None, keycode: int, /) -> None:
         """Have key reads give `keycode` for a sequence. With None, or a code of 0, unbind the other instead.
 
+        Codes from 1024 up are free; a lower one may be a built-in key's. The event is never typed text.
         Raises `error` if the sequence is empty or could not be told from another key's, or there is nothing to unbind.
         """
         bindings, code = self._session.bindings, operator.index(keycode)

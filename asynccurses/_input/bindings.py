@@ -4,7 +4,7 @@ from .._errors import error
 from .._terminfo.entry import Entry
 from . import sequences
 from .constants import KEY_MAX, KEY_MOUSE
-from .events import Event, UnknownEvent
+from .events import Event, KeyEvent, UnknownEvent
 from .keymap import Keymap
 from .keynames import NAME_OF_CODE, keyname
 from .keyview import KeyView
@@ -25,6 +25,7 @@ class Bindings:
         self._codes = dict(keymap.codes)
         if mouse := entry.strings.get("kmous"):
             self._codes[mouse] = KEY_MOUSE
+        self._defined: set[bytes] = set()
         self._switched_off: dict[bytes, int] = {}
         self._extended_names: dict[int, str] | None = None
 
@@ -60,11 +61,12 @@ class Bindings:
         if clash:
             raise error(f"{raw!r} could not be told from {clash!r}, which is a key already")
         self._codes[raw] = code
+        self._defined.add(raw)
         self._publish()
 
     def unbind_sequence(self, raw: bytes) -> None:
         if not self._codes.pop(raw, 0):
-            raise error(f"{raw!r} is not a key")
+            raise error(f"a key code of 0 or less unbinds, and {raw!r} is not bound; a new key needs a code above 0")
         self._publish()
 
     def unbind_code(self, code: int) -> None:
@@ -81,18 +83,26 @@ class Bindings:
     def _publish(self) -> None:
         # A mouse report goes on past its introducer, and is read whole.
         codes = {raw: code for raw, code in self._codes.items() if raw != self._entry.strings.get("kmous")}
-        added = {raw: self._event(raw, code) for raw, code in codes.items() if raw not in self._described.events}
+        changed = (codes.keys() - self._described.events.keys()) | (codes.keys() & self._defined)
+        added = {raw: self._event(raw, codes[raw]) for raw in changed}
         self._machine.use_keymap(self._described.with_events(added))
         withdrawn = {*self._described.codes.values(), *self._switched_off.values()}
         self._view.use_codes(codes, self._described.codes.keys() - codes.keys(), withdrawn - {*self._codes.values()})
 
     def _event(self, raw: bytes, code: int) -> Event:
-        """What a reader of events gets: the same as before, if the sequence was one event."""
+        """What a reader of events gets: what the sequence was before, or else the code's key; but never typing."""
         machine = Machine(self._described, self._encoding)
         events = machine.feed(raw) + machine.expire()
-        if len(events) == 1 and events[0].raw == raw and not isinstance(events[0], UnknownEvent):
+        if len(events) == 1 and events[0].raw == raw and not (isinstance(events[0], UnknownEvent) or _types(events[0])):
             return events[0]
-        return sequences.named_key(NAME_OF_CODE[code], raw) if code in NAME_OF_CODE else UnknownEvent(raw)
+        name = NAME_OF_CODE.get(code)
+        if name is None or name.startswith("focus_") or _types(key := sequences.named_key(name, raw)):
+            return UnknownEvent(raw)
+        return key
+
+
+def _types(event: Event) -> bool:
+    return isinstance(event, KeyEvent) and bool(event.text)
 
 
 def _overlap(one: bytes, other: bytes) -> bool:

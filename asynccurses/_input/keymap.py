@@ -36,11 +36,14 @@ class Keymap:
             self.events |= {raw: sequences.named_key(name, raw) for raw, name in _KEYPAD_MOVES.items()}
         #: Bytes that more bytes could still turn into a key.
         self.prefixes = _prefixes(self.events)
+        #: Printable bytes that a program has made keys of.
+        self.taken_from_text: frozenset[int] = frozenset()
 
     def with_events(self, added: dict[bytes, Event]) -> "Keymap":
         """A copy that knows more sequences."""
         keymap = copy.copy(self)
         keymap.events, keymap.prefixes = self.events | added, self.prefixes | _prefixes(added)
+        keymap.taken_from_text = frozenset(raw[0] for raw in added if len(raw) == 1 and b" " <= raw <= b"~")
         return keymap
 
 

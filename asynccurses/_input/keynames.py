@@ -52,7 +52,7 @@ _MODIFIABLE = {
     "kNXT": "pagedown", "kPRV": "pageup", "kRIT": "right", "kUP": "up", "kFND": "find", "kBEG": "begin",
 }
 _SUFFIXES = {3: "alt", 4: "alt+shift", 5: "ctrl", 6: "ctrl+shift", 7: "ctrl+alt", 8: "ctrl+alt+shift"}
-# Numbered from KEY_MAX + 1 in this order. Programs store these codes, so only ever append.
+# Numbered from KEY_MAX + 1 in this order. Programs store these codes, so only ever append, below 1024.
 _EXTENDED = {
     **{f"{stem}{n}": f"{mods}+{key}" for stem, key in _MODIFIABLE.items() for n, mods in _SUFFIXES.items()},
     "kUP": "shift+up", "kDN": "shift+down", "kcbt2": "shift+tab",

@@ -90,6 +90,7 @@ class Machine:
         self._known.clear()
         # Old terminals start keys with other bytes than ESC.
         starts = {_ESC} | {raw[0] for raw in keymap.events if len(raw) > 1 or raw[0] >= 0x80}
+        starts |= keymap.taken_from_text
         self._find_start = re.compile(b"[%s]" % re.escape(bytes(sorted(starts)))).search
         self._reads_bursts = len(starts) == 1 and codecs.lookup(self._encoding).name == "utf-8"
 
