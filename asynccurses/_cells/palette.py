@@ -10,6 +10,7 @@ class Palette:
     def __init__(self, colours: int = 256, pair_count: int = 65536) -> None:
         self.colours = colours
         self.pair_count = pair_count
+        self._stated_count = pair_count
         #: Foreground and background of each defined pair; -1 is the terminal's default.
         self.pairs: dict[int, tuple[int, int]] = {0: (-1, -1)}
         #: What a pair looks like before it is defined.
@@ -28,7 +29,9 @@ class Palette:
 
     def check_pair(self, pair: int, lowest: int) -> None:
         if not lowest <= operator.index(pair) < self.pair_count:
-            raise error(f"colour pair {pair} is outside this terminal's {lowest} to {self.pair_count - 1}")
+            spare = self.pair_count - self._stated_count
+            beyond = f", and the {spare} spare pairs after those" if spare and pair > 0 else ""
+            raise error(f"colour pair {pair} is outside this terminal's {lowest} to {self._stated_count - 1}{beyond}")
 
     def set_pair(self, pair: int, fg: int, bg: int) -> None:
         self.check_colour(fg, -1)

@@ -44,6 +44,8 @@ def reconsider(problem: Exception, owner: str, name: str, args: Arguments, has_k
         try:
             parsed(signature, args, has_keywords, context)
         except _REFUSALS as refusal:
+            if failed and not context.colours and "COLORS-1" in str(refusal):
+                refusal.add_note(str(problem))  # C looks at a colour before it asks whether there are any
             raise refusal from None
     if failed and not signature.waits and not hasattr(problem, "__notes__"):
         problem.add_note(str(problem))

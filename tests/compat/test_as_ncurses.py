@@ -146,3 +146,11 @@ async def test_the_cause_of_a_failure_is_a_note():
 def test_a_screen_gives_its_terminal_back_when_its_last_window_is_freed():
     ended = subprocess.run([sys.executable, *RUN, HABITS, "frees_a_screen"], capture_output=True, text=True, timeout=60)
     assert (ended.stdout, ended.stderr) == ("[False, False]\n[True, False] error\n", "")
+
+
+@pytest.mark.parametrize(("runner", "line"), [((), b"a\xc3\xa9\xe4\xb8"), (RUN, "aéxy".encode())])
+async def test_only_ncurses_cuts_a_character_at_a_lines_limit(runner, line):
+    async with python(*runner, HABITS, "short_line") as app:
+        await app.wait_for("ready")
+        await app.type("aé世xyz\n")
+        await app.wait_for(repr(line))

@@ -9,6 +9,7 @@ import sys
 import pytest
 
 from ..support import PROGRAMS, THOROUGH, python
+from .test_compat import HABITS, RUN
 
 pytestmark = pytest.mark.skipif(sys.version_info >= (3, 14), reason="compat has the words of Python 3.11 to 3.13")
 
@@ -48,3 +49,17 @@ async def test_a_call_ends_the_same_way(first, tmp_path):
         if theirs != ours and not differs_on_purpose(*theirs[1:3], theirs[-1], ours[-1])
     ]
     assert not different, "\n".join(different[:30])
+
+
+async def test_the_note_gives_the_true_cause(tmp_path):
+    async with python(*RUN, HABITS, "causes", tmp_path / "log") as app:
+        assert await app.wait_exit() == 0, app.output[-2000:].decode()
+    no_colours = ["ValueError", "Color number is greater than COLORS-1 (-1)."]
+    refused, outside = ["error", "free_pair() returned ERR"], "is outside this terminal's 1 to 65535"
+    assert json.loads((tmp_path / "log").read_text()) == [
+        [*no_colours, "must call initscr() first"],
+        [*no_colours, "must call start_color() first"],
+        [*refused, f"colour pair 0 {outside}"],
+        [*refused, f"colour pair 99999 {outside}, and the 513 spare pairs after those"],
+        ["NoInput", "no input"],
+    ]

@@ -86,11 +86,11 @@ class Window:
         return top.value, bottom.value
 
     def attr_get(self):
-        checked("wattr_get", self.pointer, byref(attr := c_uint()), byref(pair := c_short()), None)
+        checked("wattr_get", self.pointer, byref(attr := c_uint()), byref(c_short()), byref(pair := c_int()))
         return attr.value & ~curses.A_COLOR, pair.value
 
     def attr_set(self, attr, pair):
-        done("wattr_set", self.pointer, c_uint(attr), pair, None)
+        done("wattr_set", self.pointer, c_uint(attr), 0, byref(c_int(pair)))
 
     def attr_on(self, attr):
         done("wattr_on", self.pointer, c_uint(attr), None)

@@ -241,6 +241,32 @@ def bytes_in_a_line(win):
     win.getch()
 
 
+def short_line(win):
+    win.addstr("ready")
+    win.addstr(2, 0, repr(win.getstr(1, 0, 5)))
+    win.getch()
+
+
+def causes():
+    def tell(function, *arguments):
+        try:
+            function(*arguments)
+        except Exception as problem:
+            log.append([type(problem).__name__, str(problem), *getattr(problem, "__notes__", [])])
+
+    log = []
+    tell(curses.alloc_pair, 1, 2)
+    win = curses.initscr()
+    tell(curses.init_pair, 1, 1, 2)
+    curses.start_color()
+    tell(curses.free_pair, 0)
+    tell(curses.free_pair, 99999)
+    win.nodelay(True)
+    tell(win.getkey)
+    with open(sys.argv[2], "w") as file:
+        json.dump(log, file)
+
+
 def kernel_edits(win):
     curses.nocbreak()
     win.addstr("ready")

@@ -106,7 +106,12 @@ def pairs(_):
             if source.random() < 0.3:
                 note(newer, "free_pair", pair)
                 note(newer, "find_pair", *colours)
-    note(newer, "free_pair", 0)
+    for pair in (0, 81):
+        note(newer, "free_pair", pair)
+    win = newer.newwin(1, 2, 0, 0)
+    for name, *arguments in (("color_set", 80), ("color_set", 81), ("attr_set", 0, 999999)):
+        note(win, name, *arguments)
+        note(win, "attr_get")
     note(newer, "reset_color_pairs")
     note(curses, "pair_content", 2)
     note(newer, "find_pair", *colours)
