@@ -63,6 +63,10 @@ class Capture:
 
     # These are safe in a signal handler that has passed the gate.
 
+    @property
+    def diverted(self) -> list[int]:
+        return list(self._originals)
+
     def divert(self) -> None:
         for fd in _OUTPUTS:
             if self._slave >= 0 and self._tty.is_behind(fd):

@@ -26,6 +26,16 @@ def check_arguments(argv: Argv, options: dict[str, Any]) -> None:
         raise ValueError(f"nothing would be at the other end of {piped[0]}=PIPE; pass a file")
 
 
+def without_streams_to(captured: list[int], options: dict[str, Any]) -> dict[str, Any]:
+    """A child that is given `sys.stdout`, or left to inherit it, is meant to have the terminal."""
+
+    def is_captured(name: str, stream: Any) -> bool:
+        fd = _STREAMS.index(name) if stream is None else stream if isinstance(stream, int) else stream.fileno()
+        return fd in captured
+
+    return {name: value for name, value in options.items() if not (name in _STREAMS and is_captured(name, value))}
+
+
 def _start(tty: Tty, argv: Argv, options: dict[str, Any]) -> subprocess.Popen[bytes]:
     with tty.opened_for_a_child() as fd:
 

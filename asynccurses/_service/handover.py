@@ -109,8 +109,11 @@ class Handover:
 
     # Giving back
 
-    async def lend(self, *, is_end: bool = False) -> None:
-        """Undo everything, and see that nothing meant for us is left for the shell. `end_loan` must follow."""
+    async def lend(self, *, is_end: bool = False, keeps_capturing: bool = False) -> None:
+        """Undo everything, and see that nothing meant for us is left for the shell. `end_loan` must follow.
+
+        Capture can go on if the borrower has descriptors of its own.
+        """
         link = self._link
         link.gate.run(self._begin_loan, is_end)
         if self._tenure.state is State.LEAVING:
@@ -120,7 +123,7 @@ class Handover:
                 await settle(link.loop)  # enough for a stream that is not stalled, whatever the clock does
             await self._outflow.drained(_UNDO_SECONDS)
             await self._negotiation.await_answers()
-        self.give_back(Cause.LEFT)
+        self.give_back(Cause.LEFT, keeps_capturing=keeps_capturing)
 
     def _begin_loan(self, is_end: bool) -> None:
         if self._tenure.ours:
@@ -134,46 +137,52 @@ class Handover:
     def _queue_undo(self, is_end: bool, then: bytes = b"") -> None:
         self._outflow.queue_region_farewell(keep=is_end and self._link.options.keep)
         self._outflow.queue_undo(then)
-        self._queue_text(is_end)
-
-    def _queue_text(self, is_end: bool) -> None:
-        """Text that waits for a frame goes before the borrower's. In full screen it waits for the end."""
+        # Text that waits for a frame goes before the borrower's. In full screen it waits for the end.
         if is_end or (self._tenure.held and not self._link.options.is_full_screen):
-            self._printing.gather()
-            self._outflow.queue_text()
+            self._queue_text()
 
-    def give_back(self, cause: Cause) -> None:
+    def _queue_text(self) -> None:
+        self._printing.gather()
+        self._outflow.queue_text()
+
+    def give_back(self, cause: Cause, *, keeps_capturing: bool = False) -> None:
         """Without waiting for the event loop: it blocks the thread, briefly."""
         with self._link.lock:
-            self.restore(cause)
+            self.restore(cause, keeps_capturing=keeps_capturing)
             self._take_in_held_answers()
             if not self._tty:
                 self._outflow.flush()
             self._link.waiters.wake()
 
-    def restore(self, cause: Cause) -> None:
+    def restore(self, cause: Cause, *, keeps_capturing: bool = False) -> None:
         """The half of `give_back` that is safe in a handler."""
-        self._link.gate.run(self._restore, cause)
+        self._link.gate.run(self._restore, cause, keeps_capturing)
 
-    def _restore(self, cause: Cause) -> None:
+    def _restore(self, cause: Cause, keeps_capturing: bool) -> None:
         tenure = self._tenure
         if tenure.closed:
             return
         if tenure.ours:  # no frame: a signal may have come in the middle of a change to the cells
             self._outflow.queue_requests(with_frame=False)
-        is_end = cause in (Cause.ENDWIN, Cause.CLOSE)
-        self._queue_undo(is_end)
+        self._queue_undo(is_end=cause in (Cause.ENDWIN, Cause.CLOSE))
         self._outflow.write_last_words()
         if tenure.held:
             self._negotiation.hold_answers()
             self._signals.lend()
         if self._tty:
             self._tty.restore()
-        if self._link.capture:
-            self._link.capture.put_back()
-            self._queue_text(is_end)  # what came meanwhile
-            self._outflow.write_last_words()
+        if not keeps_capturing:
+            self._stop_capturing()
         tenure.record(cause)
+
+    def _stop_capturing(self) -> None:
+        """What is held goes out first, even in full screen, or what is written next would overtake it."""
+        if (capture := self._link.capture) and capture.diverted:
+            self._queue_text()
+            self._outflow.write_last_words()
+            capture.put_back()
+            self._queue_text()  # what came meanwhile
+            self._outflow.write_last_words()
 
     def close(self) -> None:
         with self._link.lock:

@@ -50,10 +50,10 @@ class Owner:
             raise self._crash
 
     @asynccontextmanager
-    async def suspended(self) -> AsyncIterator[None]:
+    async def suspended(self, *, keeps_capturing: bool = False) -> AsyncIterator[None]:
         self._link.tenure.check_open()
         try:
-            await self._session.handover.lend()
+            await self._session.handover.lend(keeps_capturing=keeps_capturing)
             self._receiving.interrupt()  # the stream is the borrower's to read
             await settle(self._loop)
             yield
@@ -66,7 +66,9 @@ class Owner:
         children.check_arguments(argv, options)
         if not self._link.tty:
             raise error("a terminal on a stream has no tty to give to a process; use suspended() and relay the bytes")
-        async with self.suspended():
+        async with self.suspended(keeps_capturing=True):
+            if capture := self._link.capture:
+                options = children.without_streams_to(capture.diverted, options)
             return await children.run_child(self._link.tty, argv, options)
 
     async def _finish(self) -> None:

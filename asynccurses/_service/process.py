@@ -70,7 +70,7 @@ class ProcessTies:
 
     def _stop(self) -> None:
         if self._link.tenure.state is not State.STOPPED:  # else one stop is under way, and one `fg` must end it
-            self._handover.restore(Cause.STOP)
+            self._handover.restore(Cause.STOP, keeps_capturing=True)
             # A child that has the terminal may stop the job again before a handler of ours has heard `kill %1`.
             with self._signals.deadly() if self._link.tenure.state is State.LENT else nullcontext():
                 take_default_action(signal.SIGTSTP)

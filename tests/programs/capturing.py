@@ -4,6 +4,7 @@ import asyncio
 import ctypes
 import logging
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -76,6 +77,36 @@ async def lend(term):
     breakpoint()
     await term.stdscr.refresh()
     print("after")
+
+
+async def log_behind_a_child(term):
+    """The child has an alternate screen, as a pager has, and shows what it was given as stdout and stderr."""
+    script = r'printf "\033[?1049h"; printf out; printf err >&2; read x; printf "\033[?1049l"'
+    heard = asyncio.Event()
+    asyncio.get_running_loop().add_signal_handler(signal.SIGUSR1, heard.set)
+    print("line 0")
+    child = asyncio.create_task(term.run_process(["sh", "-c", script], stdout=sys.stdout, stderr=None))
+    await heard.wait()
+    logging.warning("line 1")
+    term.print("line 2")
+    os.write(1, b"line 3\n")
+    with open("/dev/tty", "w") as tty:
+        tty.write(" logged")
+    await child
+    print("line 4")
+    async with term.suspended():
+        print("line 5")
+    print("line 6")
+
+
+async def log_across_a_stop(term):
+    """The writer is not of the job, and so goes on."""
+    script = 'read x < "$0"; echo line 1; echo > "$0"'
+    print("line 0")
+    writer = subprocess.Popen(["sh", "-c", script, "fifo"], start_new_session=True)
+    signal.raise_signal(signal.SIGTSTP)
+    writer.wait()
+    print("line 2")
 
 
 async def stop(term):

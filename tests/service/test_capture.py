@@ -1,5 +1,6 @@
 """What others write to descriptors 1 and 2, in real processes on real ptys."""
 
+import os
 import re
 import signal
 
@@ -70,7 +71,32 @@ async def test_whoever_borrows_the_terminal_gets_the_real_one(mode):
         lines = [line for line in await ends(app) if not line.startswith((">", "->"))]
     borrowed, printed = ["run_process> a", "suspended> b", "(Pdb) c"], ["before", "between", "and", "after"]
     in_turn = [line for pair in zip(printed, [*borrowed, "threads: 1"], strict=True) for line in pair]
-    assert lines == (in_turn if mode == "inline" else [*borrowed, *printed, "threads: 1"])
+    assert lines == (in_turn if mode == "inline" else [borrowed[0], printed[0], *in_turn[2:]])
+
+
+@every_mode
+async def test_what_is_written_while_a_child_has_the_terminal_waits_and_keeps_its_order(mode):
+    async with python(PROGRAM, "log_behind_a_child", mode) as app:
+        await app.wait_for("outerr")
+        app.send_signal(signal.SIGUSR1)
+        assert (await app.wait_for("logged")).text.split() == ["outerr", "logged"]
+        await app.press("enter")
+        await ends(app)
+        shown = [line.rstrip() for line in app.screen.snapshot().text.strip().splitlines()]
+        assert shown == [*(f"line {n}" for n in range(7)), "threads: 1"]
+
+
+@needs("bash")
+@pytest.mark.parametrize("mode", ["inline", "full"])
+async def test_what_is_written_while_the_job_is_stopped_waits_and_keeps_its_order(mode, tmp_path):
+    os.mkfifo(tmp_path / "fifo")
+    async with bash(cwd=tmp_path) as shell:
+        await shell.type(f'"$PY" "$PROGRAMS/capturing.py" log_across_a_stop {mode}\n')
+        await shell.wait_for("Stopped")
+        await shell.type("echo > fifo; read x < fifo; echo written $?; fg\n")
+        await shell.wait_for("threads: 1")
+        wanted = ["line 0", "written 0"][:: 1 if mode == "inline" else -1]
+        assert re.findall(r"line \d|written \d", shell.transcript) == [*wanted, "line 1", "line 2"]
 
 
 @needs("bash")
