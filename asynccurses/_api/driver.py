@@ -38,7 +38,8 @@ class Driver:
     def write(self, text: str, /) -> None:
         """Send text and commands, without waiting. They are obeyed, so a user's text must be made safe first.
 
-        A newline also returns the carriage. Each call should end between sequences.
+        A newline also returns the carriage. Each call should end between sequences. Text is held while the terminal is
+        somebody else's, and dropped after a hang-up. There is no limit to what may wait, so use `unsent` or `drain`.
         """
         _check_text(text)
         with self._in_force() as driving:
@@ -57,7 +58,8 @@ class Driver:
     def set_mode(self, name: str, /, on: str = "", off: str = "") -> None:
         """Send `on` now and whenever the terminal comes back, and `off` whenever it is given back.
 
-        A mode of the same name is replaced. With the name alone, the mode is switched off and forgotten.
+        A mode of the same name is replaced. With the name alone, the mode is switched off and forgotten. The terminal
+        is given back on exit, Ctrl-Z and SIGTERM, among others.
         """
         _check_text(name, on, off)
         with self._in_force() as driving:
@@ -71,7 +73,7 @@ class Driver:
     def ask_cursor(self, *, timeout: float = 1.0) -> Callable[[], Coroutine[object, None, tuple[int, int] | None]]:
         """`Terminal.query_cursor` for this very place in the output, so that drawing can go on meanwhile.
 
-        Returns an async function that waits for the answer.
+        Returns an async function that waits for the answer, and gives ``(y, x)`` or None.
         """
         session = self._session
         with self._in_force():
@@ -86,7 +88,10 @@ class Driver:
         return answer
 
     def release(self) -> None:
-        """Give the terminal back until `retake`, without an await. Reads wait, and `write` still goes out."""
+        """Give the terminal back until `retake`, without an await. Reads wait, and `write` still goes out.
+
+        On the process's terminal this and `retake` block, as `print` would, until earlier output is written.
+        """
         with self._in_force() as driving:
             driving.release()
 
@@ -96,9 +101,10 @@ class Driver:
             driving.retake()
 
     async def wait_for_repaint(self) -> None:
-        """Wait until the terminal has been somebody else's, as after Ctrl-Z, and has come back with its modes on.
+        """Wait until the terminal has been somebody else's, and has come back with its modes on.
 
-        A return that came while no task was waiting is not missed.
+        That follows Ctrl-Z, `Terminal.suspended` or a debugger; a resize is a `ResizeEvent`, as always. A return that
+        came while no task was waiting is not missed.
         """
         await self._driving.wait_for_repaint()
 
