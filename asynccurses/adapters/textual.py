@@ -66,7 +66,8 @@ class _Driver(textual.driver.Driver):
         terminal, driver = self._terminal, self._driver
         terminal.raw()
         driver.set_alternate_screen(True)
-        driver.set_mode("look", "\x1b[?25l\x1b[?7l", "\x1b[0m\x1b[?7h\x1b[?25h")
+        # A synchronized frame is three writes, and a signal may come between them.
+        driver.set_mode("look", "\x1b[?25l\x1b[?7l", "\x1b[?2026l\x1b[0m\x1b[?7h\x1b[?25h")
         terminal.set_mouse("motion" if self._wants_mouse else False)
         terminal.set_focus_reports(True)
         terminal.set_bracketed_paste(True)

@@ -173,3 +173,16 @@ async def test_what_would_bypass_the_terminal_is_refused():
     async with testing.attach() as (term, _):
         with pytest.raises(ValueError, match="inline cannot be used"):
             await textual.run(term, Notes(), inline=True)
+
+
+@on_asyncio
+async def test_giving_the_terminal_back_in_the_middle_of_a_frame_ends_the_frame():
+    async with testing.attach(timeout=PATIENCE) as (term, client):
+        running = asyncio.create_task(textual.run(term, app := Notes()))
+        await client.wait_for("size 24x80")
+        app._begin_update()
+        async with term.suspended():
+            await client.wait_for(lambda _: not client.mode(1049))
+            client.assert_restored()
+        app.exit()
+        await running
