@@ -50,9 +50,8 @@ class LineEditor:
     Places count characters from where the line began.
     """
 
-    def __init__(self, controls: ControlCharacters, longest: int | None = None) -> None:
+    def __init__(self, controls: ControlCharacters) -> None:
         self._controls = controls
-        self._longest = longest or LONGEST_LINE
         self._limit: Limit | None = None
         self._text = io.StringIO(newline="")
         self._pasted = bytearray()  # a flag for each character
@@ -68,7 +67,7 @@ class LineEditor:
 
     @property
     def room(self) -> int:
-        return self._longest - (self.end - self.start) - _CHARACTERS_A_FUNCTION_KEY * len(self._function_keys)
+        return LONGEST_LINE - (self.end - self.start) - _CHARACTERS_A_FUNCTION_KEY * len(self._function_keys)
 
     def text(self, start: int, end: int) -> str:
         self._text.seek(start)

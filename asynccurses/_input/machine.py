@@ -1,6 +1,7 @@
 """The escape-sequence state machine: bytes in, events out."""
 
 import codecs
+import io
 import re
 from dataclasses import replace
 from functools import partial
@@ -54,15 +55,7 @@ def _known_event(characters: dict[str, Event], remembered: dict[bytes, Event], k
 class Machine:
     """Call `feed` with what arrives. If `timeout` seconds then pass with nothing more, call `expire`."""
 
-    def __init__(
-        self,
-        keymap: Keymap,
-        encoding: str,
-        *,
-        reads_pastes: bool = True,
-        erase: str = "",
-        longest_paste: int | None = None,
-    ) -> None:
+    def __init__(self, keymap: Keymap, encoding: str, *, reads_pastes: bool = True, erase: str = "") -> None:
         """`erase` is the tty's erase character."""
         self._encoding = encoding
         self._text = codecs.getincrementaldecoder(encoding)("surrogateescape")
@@ -74,13 +67,13 @@ class Machine:
         self._known = Memo(partial(_known_event, self._characters, self._remembered), _MOST_REMEMBERED)
         self.use_keymap(keymap)
         self._reads_pastes = reads_pastes
-        self._longest_paste = longest_paste or LONGEST_PASTE
         #: The last call gave nothing that could be a report or an answer.
         self.only_keys = True
         self._held_button: MouseButton | None = None
         self._state = self._ground
         self._pending = b""  # read again, in front of the next bytes
         self._body = bytearray()  # of a paste or a control string; never scanned twice
+        self._decoded = io.StringIO(newline="")  # a paste's text, made as it comes so that no one step is long
         self._opening = b""  # the bracket, until a paste event has carried it
         self._skipping = False  # the control string in progress was too long, and has been reported
 
@@ -126,7 +119,8 @@ class Machine:
 
     def drop_paste(self) -> None:
         """Forget what has come of the paste in progress."""
-        self._body.clear()
+        self._body, self._decoded = bytearray(), io.StringIO(newline="")
+        self._paste_text.reset()
 
     @property
     def at_introducer(self) -> bool:
@@ -227,11 +221,13 @@ class Machine:
             # Hold back what may be the start of the closing bracket.
             tail = data.rfind(b"\x1b", max(position, len(data) - len(PASTE_END)))
             end = after = tail if tail >= 0 and not final and PASTE_END.startswith(data[tail:]) else len(data)
-        self._body += data[position:end]
-        while len(self._body) > self._longest_paste:
-            events.append(self._pasted(self._longest_paste, b"", final=False))
+        while end - position > (room := LONGEST_PASTE - len(self._body)):
+            self._add_pasted(data[position : position + room])
+            events.append(self._pasted(b"", final=False))
+            position += room
+        self._add_pasted(data[position:end])
         if finished:
-            events.append(self._pasted(len(self._body), data[end:after], final=True))
+            events.append(self._pasted(data[end:after], final=True))
             self._state = self._ground
         return after
 
@@ -271,11 +267,15 @@ class Machine:
         while self._text.getstate()[0]:
             events += map(self._characters.__getitem__, self._text.decode(b"", final=True))
 
-    def _pasted(self, size: int, closing: bytes, final: bool) -> PasteEvent:
-        content = bytes(self._body[:size])
-        del self._body[:size]
-        opening, self._opening = self._opening, b""
-        return PasteEvent(self._paste_text.decode(content, final), opening + content + closing)
+    def _add_pasted(self, content: bytes) -> None:
+        self._body += content
+        self._decoded.write(self._paste_text.decode(content))
+
+    def _pasted(self, closing: bytes, final: bool) -> PasteEvent:
+        self._decoded.write(self._paste_text.decode(b"", final))
+        event = PasteEvent(self._decoded.getvalue(), b"".join((self._opening, self._body, closing)))
+        self._opening, self._body, self._decoded = b"", bytearray(), io.StringIO(newline="")
+        return event
 
     def _remember(self, raw: bytes, event: Event) -> None:
         could_be_cursor_report = raw.endswith(b"R")

@@ -29,13 +29,11 @@ class InputQueue:
     read a character at a time, and whole events.
     """
 
-    def __init__(
-        self, encoding: str, controls: ControlCharacters | None = None, longest_line: int | None = None
-    ) -> None:
+    def __init__(self, encoding: str, controls: ControlCharacters | None = None) -> None:
         self._encoding = encoding
         # A stack. An int below 256 is a byte, which may be part of a character.
         self._pushed: list[Key | MouseReport | Stroke] = []
-        self.line = LineEditor(controls or ControlCharacters(), longest_line)
+        self.line = LineEditor(controls or ControlCharacters())
         self._rest, self._rest_from, self._rest_is_paste = "", 0, False
         self._events: deque[Event] = deque()
         self._bytes = 0

@@ -41,9 +41,6 @@ from .tenure import Cause
 from .turns import Turns
 from .whereabouts import Whereabouts
 
-# Of a paste event and of a line. Each is put together in one step, which every other client must wait for.
-_LONGEST_FROM_A_CLIENT = 1 << 20
-
 
 class Session:
     """Each part is given the ones made before it that it needs, and knows no other."""
@@ -81,15 +78,12 @@ class Session:
 
         self.keymap = keymap = keymap_of(entry)
         self.controls = ControlCharacters(*tty.controls) if tty else ControlCharacters()
-        longest = _LONGEST_FROM_A_CLIENT if options.remote and not tty else None
-        self.queue = queue = InputQueue(encoding, self.controls, longest)
+        self.queue = queue = InputQueue(encoding, self.controls)
         self.view = view = KeyView(queue, keymap, encoding, translates_newer_keys=conduct.translates_newer_keys)
         self.turns = turns = Turns(newest_first=conduct.newest_reader_first)
         self.sizing = sizing = Sizing(link, device_size, offered, screen, display, queue, turns, self.signals)
         self.printing = printing = Printing(link, printout, display, outflow, sizing)
-        machine = Machine(
-            keymap, encoding, reads_pastes=conduct.reads_pastes, erase=self.controls.erase, longest_paste=longest
-        )
+        machine = Machine(keymap, encoding, reads_pastes=conduct.reads_pastes, erase=self.controls.erase)
         inquiries = Inquiries()
         self.bindings = Bindings(entry, keymap, encoding, machine, view)
         if conduct.gives_bytes_as_they_come:

@@ -70,14 +70,12 @@ async def test_what_follows_a_paste_comes_in_small_batches_wherever_its_end_fall
     assert max(map(len, batches)) <= 2048
 
 
-async def test_a_clients_long_paste_and_line_come_in_parts_with_nothing_lost():
+async def test_a_clients_long_paste_and_line_come_whole():
     text, events = "é世a" * 400_000, []
     await batches_of(pasted(text.encode()), events.extend)
-    assert [len(event.raw) // 1000 for event in events[:-1]] == [1048, 1048, 302]
-    assert "".join(event.text for event in events) == text
+    assert events[0] == ac.PasteEvent(text)
     async with ac.open_terminal(Client(pasted(text.encode())), term="vt100") as term:
-        lines = [await term.stdscr.get_wstr() for _ in "12"]
-    assert (len(lines[0]), "".join(lines)) == (1 << 20, text)
+        assert await term.stdscr.get_wstr() == text
 
 
 async def test_a_flooder_that_has_stopped_taking_output_still_has_all_its_keys_read(mock_clock):
