@@ -22,7 +22,7 @@ _IFLAG, _OFLAG, _CFLAG, _LFLAG, _ISPEED, _OSPEED, _CC = range(7)
 _OPEN_FLAGS = os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK
 _TIOCGDEV = 0x80045432
 # A blocking descriptor that is ready for output has room for at least this much.
-_SAFE_WRITE = 128
+SAFE_WRITE = 128
 _KEYBOARD_SIGNALS = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP)
 _BAUD_RATES = {value: int(name[1:]) for name, value in vars(termios).items() if re.fullmatch(r"B\d+", name)}
 _NO_TERMINAL = (
@@ -342,7 +342,7 @@ class Tty:
             if self._non_blocking:
                 return os.write(self.fd, data)
             while written < len(data) and self.ready(select.POLLOUT):
-                written += os.write(self.fd, data[written : written + _SAFE_WRITE])
+                written += os.write(self.fd, data[written : written + SAFE_WRITE])
         except BlockingIOError:
             pass
         return written

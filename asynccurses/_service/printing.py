@@ -7,6 +7,8 @@ from collections.abc import Callable
 from .._cells.ansi import AnsiParser
 from .._cells.attributes import layered
 from .._device.capture import Capture
+from .._device.relay import HOLD_SECONDS
+from .._device.tty import Tty
 from .._render.printout import MOST_HELD, Printout
 from .display import Display
 from .link import Link
@@ -82,8 +84,16 @@ class Printing:
         """Block the thread until a tty can take more. False if it has nothing to take, or is stalled."""
         if (tty := self._link.tty) and self._outflow.backlog:
             with contextlib.suppress(ValueError):  # closed under the capture's thread
-                self._is_stalled = not tty.ready(select.POLLOUT, 0 if self._is_stalled else _STALL_SECONDS)
+                self._is_stalled = not (tty.ready(select.POLLOUT) if self._is_stalled else self._becomes_ready(tty))
                 return not self._is_stalled
+        return False
+
+    def _becomes_ready(self, tty: Tty) -> bool:
+        for _ in range(round(_STALL_SECONDS / HOLD_SECONDS)):
+            if self._capture:
+                self._capture.hold_back_writers()
+            if tty.ready(select.POLLOUT, HOLD_SECONDS):
+                return True
         return False
 
     # Capturing
@@ -92,13 +102,14 @@ class Printing:
         if self._capture:
             self._capture.start(self._deliver)
 
-    def gather(self) -> None:
+    def gather(self, *, everything: bool = True) -> None:
         """Put what has been captured so far in line. It wakes nobody."""
         if self._capture and self._capture.has_data():
-            self._in_one_piece(self._add_captured, self._capture)
+            self._in_one_piece(self._add_captured, self._capture, everything)
 
-    def _add_captured(self, capture: Capture) -> None:
-        self._printout.add_parsed(self._captured.feed_bytes(capture.take(), self._link.options.encoding))
+    def _add_captured(self, capture: Capture, everything: bool) -> None:
+        for piece in capture.take(everything=everything):
+            self._printout.add_parsed(self._captured.feed_bytes(piece, self._link.options.encoding))
 
     def _deliver(self, is_silent: bool) -> float | None:
         """On the capture's thread, which writes to the tty itself: the loop may be the writer that waits.
@@ -111,7 +122,7 @@ class Printing:
                 if link.tenure.closed:
                     return _PAUSE
                 if not has_gathered:
-                    self.gather()
+                    self.gather(everything=False)
                     (self.show if is_silent else self._show_soon)()
                     has_gathered = True
                 self._outflow.flush()

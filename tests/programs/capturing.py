@@ -64,7 +64,31 @@ async def flood(term):
 async def flood_under_the_lock(term):
     """As a `__del__` or a signal handler may, in the middle of one of our calls."""
     with term._lock:
-        print("".join(f"{number:099}\n" for number in range(2000)), end="")
+        print("".join(f"{number:099}\n" for number in range(4000)), end="")
+
+
+def flood_holding_the_gil(count):
+    text = "".join(f"{number:099}\n" for number in range(count)).encode()
+    assert ctypes.PyDLL(None).write(1, text, len(text)) == len(text)
+
+
+async def flood_from_c(term):
+    flood_holding_the_gil(10_000)
+
+
+async def take_turns(term):
+    for number in range(0, 2000, 2):
+        print(f"{number:099}")
+        term.print(f"{number + 1:099}")
+
+
+async def flood_after_keys(term):
+    """The keys' signals go to the whole job."""
+    signal.signal(signal.SIGINT, lambda *_: None)
+    signal.signal(signal.SIGTSTP, lambda *_: None)
+    term.set_title("waiting")
+    await term.stdscr.get_wch()
+    flood_holding_the_gil(2000)
 
 
 async def lend(term):

@@ -3,8 +3,10 @@
 import os
 import re
 import signal
+import subprocess
 
 import pytest
+import trio
 
 from ..support import PROGRAMS, at_prompt, bash, needs, python
 
@@ -53,12 +55,63 @@ async def test_it_is_shown_though_the_loop_is_blocked_and_sigterm_ends_it(mode):
 
 @pytest.mark.parametrize(
     ("case", "mode", "count"),
-    [("flood", "inline", 100_000), ("flood", "full", 100_000), ("flood_under_the_lock", "inline", 2000)],
+    [
+        ("flood", "inline", 100_000),
+        ("flood", "full", 100_000),
+        ("flood_under_the_lock", "inline", 4000),
+        ("flood_from_c", "inline", 10_000),
+        ("flood_from_c", "full", 10_000),
+        ("take_turns", "inline", 2000),
+    ],
 )
 async def test_a_huge_print_on_the_loops_thread_arrives_whole(case, mode, count):
     async with python(PROGRAM, case, mode, size=(24, 100)) as app:
         lines = await ends(app)
         assert lines == [*(f"{number:099}" for number in range(count)), "threads: 1"]
+
+
+def relay_of(app):
+    [pid] = subprocess.run(["pgrep", "-P", str(app.pid)], capture_output=True, check=True).stdout.split()
+    return int(pid)
+
+
+@needs("pgrep")
+async def test_the_relay_is_out_of_reach_of_the_keyboard_and_of_sigterm():
+    async with python(PROGRAM, "flood_after_keys", "inline", size=(24, 100)) as app:
+        await app.wait_for(lambda _: app.title == "waiting")
+        os.kill(relay_of(app), signal.SIGTERM)
+        await app.press("ctrl+c", "ctrl+z", "q")
+        assert await ends(app) == [*(f"{number:099}" for number in range(2000)), "threads: 1"]
+
+
+@needs("pgrep")
+async def test_the_relay_ends_with_a_program_that_is_killed():
+    async with python(PROGRAM, "stop", "inline") as app:
+        await app.wait_for("LIVE")
+        state = ["ps", "-o", "stat=", "-p", str(relay_of(app))]
+        app.send_signal(signal.SIGKILL)
+        with trio.fail_after(30):
+            while (await trio.run_process(state, capture_stdout=True, check=False)).stdout.strip()[:1] not in b"Z":
+                await trio.sleep(0.02)
+
+
+@needs("pgrep")
+async def test_capture_goes_on_if_the_relay_is_killed():
+    async with python(PROGRAM, "stop", "inline") as app:
+        await app.wait_for("LIVE")
+        os.kill(relay_of(app), signal.SIGKILL)
+        await app.press("a", "q")
+        assert await ends(app) == ["key a", "threads: 1"]
+
+
+async def test_a_frozen_program_is_not_started_again_as_the_relay():
+    code = f"""if True:
+        import runpy, subprocess, sys
+        sys.frozen, subprocess.Popen, sys.argv[1:] = True, None, ["flood_under_the_lock", "inline"]
+        runpy.run_path({str(PROGRAM)!r})
+    """
+    async with python("-c", code, size=(24, 100)) as app:
+        assert await ends(app) == [*(f"{number:099}" for number in range(4000)), "threads: 1"]
 
 
 @pytest.mark.parametrize("mode", ["inline", "full"])
