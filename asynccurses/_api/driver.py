@@ -83,7 +83,7 @@ class Driver:
         async def answer() -> tuple[int, int] | None:
             await session.link.loop.checkpoint()
             found = await report() if report else None
-            return (int(found[1]) - 1, int(found[2]) - 1) if found else None
+            return queries.place_in(found) if found else None
 
         return answer
 

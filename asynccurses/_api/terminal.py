@@ -701,20 +701,17 @@ class Terminal:
         """The terminal's cursor, from 0; None if it does not say in time."""
         question = queries.cursor_position()
         answer = await self._negotiation.inquire(question, timeout, quirks.speaks_ansi(self._entry))
-        return (int(answer[1]) - 1, int(answer[2]) - 1) if answer else None
+        return queries.place_in(answer) if answer else None
 
     async def query_background(self, *, timeout: float = 1.0) -> tuple[int, int, int] | None:
         """The default background's red, green and blue, from 0 to 255; None if it does not say in time."""
-        answer = await self._negotiation.inquire(queries.colour(11), timeout, quirks.is_modern(self._entry))
-        if not answer or not answer[1]:
-            return None
-        red, green, blue = (round(int(part, 16) * 255 / (16 ** len(part) - 1)) for part in answer.groups())
-        return red, green, blue
+        answer = await self._negotiation.inquire(queries.background(), timeout, quirks.is_modern(self._entry))
+        return queries.rgb_in(answer) if answer else None
 
     async def query_mode(self, mode: int, /, *, timeout: float = 1.0) -> bool | None:
         """Whether the terminal has a DEC private mode, such as 2026; None if it does not say in time."""
         answer = await self._negotiation.inquire(queries.private_mode(mode), timeout, self._negotiation.can_probe)
-        return int(answer[1]) in (1, 2, 3) if answer else None
+        return queries.has_mode(answer) if answer else None
 
     # Leaving for a while
 

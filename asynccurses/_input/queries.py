@@ -47,6 +47,11 @@ def cursor_position() -> Question:
     return Question(b"\x1b[6n", rb"\x1b\[(\d+);(\d+)R", distinct=False)
 
 
+def place_in(answer: re.Match[bytes]) -> tuple[int, int]:
+    """The row and column in an answer to `cursor_position`, from 0."""
+    return int(answer[1]) - 1, int(answer[2]) - 1
+
+
 def width(sample: str) -> Question:
     """The column after a character, from 1. It is drawn concealed and then erased, so the screen must be ours."""
     # On the first row, the answer would look like a modified F3.
@@ -59,14 +64,26 @@ def first_size() -> Question:
     return Question(b"", rb"\x1b\[48;([1-9]\d*);([1-9]\d*)[\d;:]*t", distinct=False)
 
 
-def colour(number: int) -> Question:
-    """OSC 10 is the foreground and OSC 11 the background."""
+def background() -> Question:
     channels = b"/".join([rb"([0-9a-fA-F]{1,4})"] * 3)
-    return Question(b"\x1b]%d;?\x1b\\" % number, rb"\x1b\]%d;(?:rgba?:%s)?.*" % (number, channels))
+    return Question(b"\x1b]11;?\x1b\\", rb"\x1b\]11;(?:rgba?:%s)?.*" % channels)
+
+
+def rgb_in(answer: re.Match[bytes]) -> tuple[int, int, int] | None:
+    """The colour in an answer to `background`, from 0 to 255. None if it is spelled in some other way."""
+    if not answer[1]:
+        return None
+    red, green, blue = (round(int(part, 16) * 255 / (16 ** len(part) - 1)) for part in answer.groups())
+    return red, green, blue
 
 
 def private_mode(number: int) -> Question:
     return Question(b"\x1b[?%d$p" % number, rb"\x1b\[\?%d;(\d+)\$y" % number)
+
+
+def has_mode(answer: re.Match[bytes]) -> bool:
+    """Whether an answer to `private_mode` says on, off or always on. The rest are unknown and always off."""
+    return int(answer[1]) in (1, 2, 3)
 
 
 def kitty_keyboard(*, keeps_cursor: bool) -> Question:
@@ -155,10 +172,10 @@ class _Sentinels:
         while self.waiting:
             self._on_drop(self.waiting.popleft()[1])
 
-    def due(self, patience: float, if_it_has_answered: float) -> float:
+    def due(self, patience: float) -> float:
         if not self.waiting:
             return -math.inf
-        return self.waiting[-1][0] + (if_it_has_answered if self.ever_answered else patience)
+        return self.waiting[-1][0] + (_SLOWEST_ANSWER_SECONDS if self.ever_answered else patience)
 
 
 class Inquiries:
@@ -188,8 +205,8 @@ class Inquiries:
 
     def due(self, *, remote: bool) -> float:
         """The time until which an answer may still be on its way. A multiplexer's own link may be remote."""
-        near = self._near.due(_REMOTE_ANSWER_SECONDS if remote else _ANSWER_SECONDS, _SLOWEST_ANSWER_SECONDS)
-        return max(near, self._far.due(_REMOTE_ANSWER_SECONDS, _SLOWEST_ANSWER_SECONDS))
+        near = self._near.due(_REMOTE_ANSWER_SECONDS if remote else _ANSWER_SECONDS)
+        return max(near, self._far.due(_REMOTE_ANSWER_SECONDS))
 
     def abandon_all(self) -> None:
         for inquiry in self._open:

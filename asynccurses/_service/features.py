@@ -11,7 +11,7 @@ from .._terminfo.entry import Entry
 from .options import Options
 
 ALTERNATE_SCREEN, SYNCHRONIZED, GRAPHEMES, IN_BAND_RESIZE = 1049, 2026, 2027, 2048
-_UNKNOWN, _ON, _OFF, _ALWAYS_OFF = 0, 1, 2, 4
+_UNKNOWN, _ON, _OFF = 0, 1, 2
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -52,7 +52,8 @@ class Probe:
         return int(answer[1]) if answer else _UNKNOWN
 
     def has(self, mode: int) -> bool:
-        return _UNKNOWN < self._state(mode) < _ALWAYS_OFF
+        answer = self._modes[mode].answer
+        return answer is not None and queries.has_mode(answer)
 
     def is_on(self, mode: int) -> bool:
         return self._state(mode) == _ON

@@ -59,7 +59,7 @@ class Whereabouts:
 
         def ended() -> None:
             if answer := question.answer:
-                on_answer(int(answer[1]) - 1, int(answer[2]) - 1)
+                on_answer(*queries.place_in(answer))
 
         inquiry = Inquiry([question], self._link.waiters.wake, ended)
         self._inquiries.add(inquiry, self._link.loop.now())
