@@ -1,1 +1,1 @@
-"""The public classes. They parse arguments, document, and leave the work to the rooms below."""
+"""The public classes. They parse arguments, document, and leave the work to the layers below."""

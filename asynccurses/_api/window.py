@@ -643,10 +643,6 @@ class Window(View):
         with self._lock:
             self._keys.set_notimeout(bool(flag))
 
-    def _after_moving(self, args: tuple[int, ...], most: int) -> tuple[Any, ...]:
-        with self._lock:
-            return after_moving(self._buffer.claim(), args, 0, most)
-
     def _move_to_read(self, args: tuple[int, ...]) -> None:
         with self._lock:
             after_moving(self._buffer.claim(), args, 0, 0)

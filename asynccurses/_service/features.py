@@ -8,7 +8,7 @@ from .._render.abilities import Abilities
 from .._render.widths import Habits, habits_of
 from .._terminfo import quirks
 from .._terminfo.entry import Entry
-from .options import Options
+from .options import Options, locale_of
 
 ALTERNATE_SCREEN, SYNCHRONIZED, GRAPHEMES, IN_BAND_RESIZE = 1049, 2026, 2027, 2048
 _UNKNOWN, _ON, _OFF = 0, 1, 2
@@ -89,8 +89,7 @@ class Findings:
         # A multiplexer inherits the variables of the terminal that it was started in.
         self._outer = quirks.by_environment("", env)
         self.can_probe = quirks.is_modern(entry) and not known.prints_queries
-        locale = env.get("LC_ALL") or env.get("LC_CTYPE") or env.get("LANG") or ""
-        self._is_east_asian = locale.startswith(("ja", "ko", "zh"))
+        self._is_east_asian = locale_of(env).startswith(("ja", "ko", "zh"))
         self._wide_lines = False
         colors = 0 if env.get("NO_COLOR") and options.conduct.obeys_no_color else entry.numbers.get("colors", 0)
         direct = bool(entry.flags & {"RGB", "Tc"}) or "RGB" in entry.numbers or "setrgbf" in entry.strings

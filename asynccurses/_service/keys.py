@@ -2,7 +2,6 @@
 
 import codecs
 from collections.abc import Callable
-from typing import Literal
 from weakref import ref
 
 from .._cells.buffer import Buffer
@@ -91,9 +90,7 @@ class Keys:
 
     # Keys
 
-    def take_stroke(
-        self, buffer: Buffer, keypad: bool, most_pasted: int = 1
-    ) -> Stroke | Literal[Step.UNFINISHED] | None:
+    def take_stroke(self, buffer: Buffer, keypad: bool, most_pasted: int = 1) -> Stroke | Step | None:
         if self._modes.settings.mode != "cooked":
             stroke = self._queue.take_ahead() or self._next_typed(keypad, most_pasted)
         elif not (stroke := self._queue.take_pushed()):
@@ -115,7 +112,7 @@ class Keys:
     def _encoded(self, text: str) -> bytes:
         return encoded(text, self._link.options.encoding)
 
-    def take_byte(self, buffer: Buffer, keypad: bool) -> int | Literal[Step.UNFINISHED] | None:
+    def take_byte(self, buffer: Buffer, keypad: bool) -> int | Step | None:
         """A key as `getch` gives it: the other bytes of a character come from the next calls."""
         if (byte := self._queue.take_byte()) is not None:
             return byte
@@ -143,17 +140,13 @@ class Keys:
 
     # Lines
 
-    def take_line(
-        self, buffer: Buffer, keypad: bool, limit: Limit | None
-    ) -> str | Stroke | Literal[Step.UNFINISHED] | None:
+    def take_line(self, buffer: Buffer, keypad: bool, limit: Limit | None) -> str | Stroke | Step | None:
         """The text of a finished line, or a KEY_RESIZE that came in the middle of one."""
         # As in curses, the cursor goes to the next row even without echo.
         outcome = self._edit(buffer, keypad, limit, moves_down=self._link.options.screen)
         return self._line.take_text() if self._line.finished else outcome
 
-    def _edit(
-        self, buffer: Buffer, keypad: bool, limit: Limit | None, *, moves_down: bool
-    ) -> Stroke | Literal[Step.UNFINISHED] | None:
+    def _edit(self, buffer: Buffer, keypad: bool, limit: Limit | None, *, moves_down: bool) -> Stroke | Step | None:
         """Move what has been typed into the line, up to its end, a resize, or as much as one step may."""
         line, cursor = self._line, buffer.cursor
         echo = self._echo(buffer) if self.echoes else None
@@ -170,7 +163,7 @@ class Keys:
         self.show(buffer)
         return outcome
 
-    def _feed_line(self, keypad: bool, echo: Echo | None) -> Stroke | Literal[Step.UNFINISHED] | None:
+    def _feed_line(self, keypad: bool, echo: Echo | None) -> Stroke | Step | None:
         line, tty, left = self._line, self._link.tty, _CHARACTERS_IN_A_STEP
         while not line.finished:
             if left <= 0:

@@ -55,6 +55,10 @@ class Negotiation:
         self._inquiries.add(inquiry, self._link.loop.now())
         self._outflow.send(inquiry.request)
 
+    def _ask_before_frame(self, inquiry: Inquiry) -> None:
+        self._inquiries.add(inquiry, self._link.loop.now())
+        self._outflow.send_before_frame(inquiry.request)
+
     async def inquire(self, question: Question, timeout: float, safe: bool) -> re.Match[bytes] | None:
         """The answer, if one comes in time. Unless it is `safe`, the terminal is not asked."""
         link, tenure = self._link, self._link.tenure
@@ -93,9 +97,7 @@ class Negotiation:
         self._inquiries.abandon_all()
         if self._probes and not self.features.answered:
             probe = Probe(self._findings.quirks, on_own_screen=self._display.has_own_screen)
-            inquiry = Inquiry(probe.questions, self._link.waiters.wake, partial(self._learn, probe))
-            self._inquiries.add(inquiry, self._link.loop.now())
-            self._outflow.send_before_frame(inquiry.request)
+            self._ask_before_frame(Inquiry(probe.questions, self._link.waiters.wake, partial(self._learn, probe)))
         else:
             self._await_first_size()
 
@@ -119,8 +121,7 @@ class Negotiation:
 
         if self._display.has_own_screen and self.features.encoding == "utf-8" and not self._measuring:
             self._measuring = Inquiry(measurement.questions, self._link.waiters.wake, learn)
-            self._inquiries.add(self._measuring, self._link.loop.now())
-            self._outflow.send_before_frame(self._measuring.request)
+            self._ask_before_frame(self._measuring)
 
     def _learn(self, probe: Probe) -> None:
         if self.features.answered:

@@ -116,8 +116,12 @@ def checked_encoding(name: str) -> str:
     raise error(f"a terminal cannot use the encoding {name!r}: it must be stateless and include ASCII")
 
 
+def locale_of(env: Mapping[str, str]) -> str:
+    return env.get("LC_ALL") or env.get("LC_CTYPE") or env.get("LANG") or ""
+
+
 def encoding_of(env: Mapping[str, str], local: bool) -> str:
-    name = env.get("LC_ALL") or env.get("LC_CTYPE") or env.get("LANG") or ""
+    name = locale_of(env)
     # The locale's own name says it even where that locale is not installed.
     for candidate in (name.partition("@")[0].rpartition(".")[2], locale.getencoding() if local else ""):
         try:

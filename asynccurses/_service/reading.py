@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from enum import Enum, auto
-from typing import Final, Literal, TypeAlias, TypeVar
+from typing import Final, TypeAlias, TypeVar
 
 from .._input.events import Event
 from .._input.keyview import KeyView
@@ -24,7 +24,7 @@ class Step(Enum):
 UNFINISHED: Final = Step.UNFINISHED
 _T = TypeVar("_T")
 #: Gives the next item, or None. It is called only in the step that returns the item.
-Take: TypeAlias = Callable[[], _T | Literal[Step.UNFINISHED] | None]
+Take: TypeAlias = Callable[[], _T | Step | None]
 
 
 class Reading:
@@ -149,7 +149,7 @@ class Reading:
             self._handover.take(Cause.READ)
             self._inflow.resume()
 
-    def _attempt(self, take: Take[_T], looks_at_tty: bool) -> _T | Literal[Step.UNFINISHED] | None:
+    def _attempt(self, take: Take[_T], looks_at_tty: bool) -> _T | Step | None:
         """A read that may give up looks at the tty itself: the owner's task may not have had its turn."""
         inflow = self._inflow
         item = take()

@@ -3,14 +3,22 @@
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Literal
+from typing import NamedTuple
 
 from .._cells.buffer import Buffer
-from .._input.key_settings import KeySettings
 from .._input.line import Limit
 from .._input.strokes import Stroke
 from .reading import UNFINISHED, Step, Take
 from .session import Session
+
+
+class KeySettings(NamedTuple):
+    #: Function keys come as `KEY_*` codes.
+    keypad: bool = False
+    #: The most milliseconds that a read waits; for ever if negative.
+    delay: int = -1
+    #: The rest of an escape sequence is awaited for ever.
+    notimeout: bool = False
 
 
 class WindowKeys:
@@ -64,10 +72,10 @@ class WindowKeys:
 
     # Keys
 
-    def _take_stroke(self, most_pasted: int = 1) -> Stroke | Literal[Step.UNFINISHED] | None:
+    def _take_stroke(self, most_pasted: int = 1) -> Stroke | Step | None:
         return self._session.keys.take_stroke(self._buffer, self.settings.keypad, most_pasted)
 
-    def _take_byte(self) -> int | Literal[Step.UNFINISHED] | None:
+    def _take_byte(self) -> int | Step | None:
         return self._session.keys.take_byte(self._buffer, self.settings.keypad)
 
     def stroke(self, idle: Callable[[], None] | None = None, most_pasted: int = 1) -> Awaitable[Stroke | None]:
@@ -105,7 +113,7 @@ class WindowKeys:
             if not session.turns:
                 session.queue.put_line_behind_pushed()
 
-        def take() -> str | Literal[Step.UNFINISHED] | None:
+        def take() -> str | Step | None:
             nonlocal resized
             outcome = session.keys.take_line(self._buffer, self.settings.keypad, limit)
             if isinstance(outcome, Stroke):

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Coroutine
 from typing import Any
 
-from .._loops.current import current_loop
+from .._loops.current import current_loop, in_trio_task
 from .._loops.seam import Waiters
 from ._app import App
 from ._blocking import BlockingApp, Launch
@@ -15,7 +15,7 @@ from ._blocking import BlockingApp, Launch
 
 def held(launch: Launch, stack: contextlib.ExitStack) -> BlockingApp | Coroutine[Any, Any, App]:
     """The program ends when `stack` is closed, or the caller's event loop before that."""
-    in_trio = "trio" in sys.modules and sys.modules["trio"].lowlevel.in_trio_task()
+    in_trio = in_trio_task()
     if not in_trio:
         try:
             asyncio.get_running_loop()
