@@ -35,7 +35,8 @@ class StandIn(NamedTuple):
     tty: TtySource | StreamSource
     env: Mapping[str, str]
     size: Callable[[], tuple[int, int] | None]
-    on_open: Callable[[Terminal], None]
+    #: It is also given the way to tell the terminal of a new size, since no signal will.
+    on_open: Callable[[Terminal, Callable[[int, int], None]], None]
 
 
 stand_in: ContextVar[StandIn | None] = ContextVar("asynccurses.stand_in", default=None)
@@ -117,7 +118,7 @@ async def open_terminal(
         stack.callback(innermost.set, innermost.get())
         innermost.set(terminal)
         if harness:
-            harness.on_open(terminal)
+            harness.on_open(terminal, session.sizing.follow)
         if device and device.is_process_terminal:
             queue = session.queue
             queue.extend(_typed_ahead)

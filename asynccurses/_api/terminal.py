@@ -58,11 +58,6 @@ def _while_open(method: Callable[Concatenate[Terminal, _P], _T]) -> Callable[Con
     return guarded
 
 
-def session_of(terminal: Terminal) -> Session:
-    """For the test harness, which must tell a terminal in this process what no signal will."""
-    return terminal._session  # noqa: SLF001
-
-
 class Terminal:
     """An open terminal. Get one from `open_terminal`.
 

@@ -65,7 +65,7 @@ class Display:
         #: The value of `changes` when each of these was last done.
         self._captured = self._read = self._looked = 0
         self._unfinished = self._last_fed = b""
-        wire.on_output = self._show
+        wire.deliver_to(self._show)
 
     def _answer(self, reply: bytes) -> None:
         self.answers += 1

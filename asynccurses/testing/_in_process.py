@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
 from typing import Any, cast
 
 from .._api.opening import StandIn, open_terminal, stand_in
-from .._api.terminal import Terminal, session_of
+from .._api.terminal import Terminal
 from .._cells.grid import LARGEST_SCREEN, check_size
 from .._loops.current import current_loop
 from .._loops.seam import TaskLoop, settle
@@ -25,13 +25,14 @@ class Task(Program):
     def __init__(self, loop: TaskLoop, wire: Wire, display: Display) -> None:
         super().__init__(wire, display)
         self.pacer = TaskPacer(loop, wire, display)
+        self._tell_size: Callable[[int, int], None] | None = None
 
-    def opened(self, terminal: Terminal) -> None:
-        self.terminal = terminal
+    def opened(self, terminal: Terminal, tell_size: Callable[[int, int], None]) -> None:
+        self.terminal, self._tell_size = terminal, tell_size
 
     def resized(self, rows: int, cols: int) -> None:
-        if self.terminal:  # no signal reaches it
-            session_of(self.terminal).sizing.follow(rows, cols)
+        if self._tell_size:
+            self._tell_size(rows, cols)
 
     async def run(self, main: Callable[[], Awaitable[object]]) -> None:
         status, failure = 0, None

@@ -15,7 +15,7 @@ _MOST_AT_ONCE = 1 << 18
 
 
 class Wire:
-    """The terminal's end. `on_output` gets what the program writes."""
+    """The terminal's end."""
 
     #: Whether one write of the program's can arrive in several pieces.
     cuts_writes = False
@@ -26,6 +26,10 @@ class Wire:
         self.hung_up = False
         self.moved = Waiters(loop)
         self._loop = loop
+
+    def deliver_to(self, on_output: Callable[[bytes], None]) -> None:
+        """It gets what the program writes."""
+        self.on_output = on_output
 
     def send(self, data: bytes) -> None:
         if not self.hung_up:
