@@ -3,6 +3,7 @@
 import contextlib
 import marshal
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -25,7 +26,7 @@ from ._transcript import DEFAULT_LIMIT
 from ._wires import PtyWire
 
 # These describe the terminal that the tests run in, not the one that the program gets.
-_OUTER_TERMINAL = ("LINES", "COLUMNS", "TERM_PROGRAM", "TMUX", "STY", "NO_COLOR", "ESCDELAY", "SSH_", "VTE_", "KITTY_")
+_OUTER_TERMINAL = re.compile("LINES|COLUMNS|TMUX|STY|NO_COLOR|ESCDELAY|(TERM_PROGRAM|TMUX_|SSH_|VTE_|KITTY_).*")
 _MARK = "ASYNCCURSES_TESTING"
 _LEADER = Path(__file__).with_name("_leader.py")
 # For the leader to start, and for a program that has been killed to end.
@@ -33,7 +34,7 @@ _LONGEST_SILENCE = 60.0
 
 
 def environment(term: str, changes: Mapping[str, str | None] | None) -> dict[str, str]:
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith(_OUTER_TERMINAL)}
+    inherited = {name: value for name, value in os.environ.items() if not _OUTER_TERMINAL.fullmatch(name)}
     merged = {**inherited, "TERM": term, "COLORTERM": "truecolor", **(changes or {})}
     return {name: value for name, value in merged.items() if value is not None}
 

@@ -64,6 +64,16 @@ def test_the_program_gets_its_own_id_its_environment_and_nothing_else(tmp_path):
         assert (app.wait_exit(), app.transcript) == (-signal.SIGPIPE, "y\n")
 
 
+def test_only_the_variables_that_describe_the_outer_terminal_are_withheld(monkeypatch):
+    withheld = ["LINES", "COLUMNS", "STY", "TMUX", "TMUX_PANE", "NO_COLOR", "TERM_PROGRAM_VERSION", "SSH_TTY"]
+    kept = ["LINES_PER_PAGE", "COLUMNS_FILE", "STYLE", "TMUXP_CONFIGDIR", "NO_COLORS_FILE"]
+    for name in withheld + kept:
+        monkeypatch.setenv(name, name)
+    with sh("printenv " + " ".join(withheld + kept)) as app:
+        app.wait_exit()
+    assert app.transcript.split() == kept
+
+
 @pytest.mark.parametrize(
     ("argv", "options", "error", "message"),
     [
