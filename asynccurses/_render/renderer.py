@@ -63,7 +63,7 @@ class Renderer:
         self._painter.adopt_habits()
         has_moved = new.is_multiplexer and not old.is_multiplexer and bool(self._stretches)
         if has_moved or (new.wide_ambiguous and not old.wide_ambiguous) or new.wide_lines != old.wide_lines:
-            self._screen.needs_clear = True  # rows that ran over may have wrapped, and scrolled the screen
+            self._screen.request_clear()  # rows that ran over may have wrapped, and scrolled the screen
             return bool(self._text)
         for y in self._stretches:
             if y < self._screen.rows:

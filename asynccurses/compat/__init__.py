@@ -16,7 +16,7 @@ from .._cells.constants import *  # noqa: F403
 from .._errors import error as error
 from .._input.constants import *  # noqa: F403
 from .._input.constants import KEY_RESIZE as _KEY_RESIZE
-from . import _calls, _colours, _screen, _screens
+from . import _calls, _screen, _screens
 from ._colours import alloc_pair as alloc_pair
 from ._colours import assume_default_colors as assume_default_colors
 from ._colours import color_content as color_content
@@ -226,7 +226,7 @@ def wrapper(func: _Callable[_t.Concatenate[window, _P], _T], /, *args: _P.args, 
 def start_color() -> None:
     """Start colours: pair 0 is white on black until `use_default_colors`."""
     with _screen.lock:
-        _colours.start()
+        _screen.opened().start_colours()
         globals().update(COLORS=_screen.opened().colours, COLOR_PAIRS=_screen.opened().pairs)
 
 

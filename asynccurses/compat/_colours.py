@@ -3,22 +3,10 @@
 import operator
 
 from .._cells import attributes
-from .._cells.constants import COLOR_BLACK, COLOR_WHITE
 from .._errors import error
 from . import _arguments
 from ._calls import module_function
-from ._screen import coloured, opened
-
-
-def start() -> None:
-    current = opened()
-    if not current.colours_started:
-        current.colours_started = True
-        current.session.abilities.colour = current.terminal.has_colors()
-        palette = current.session.screen.palette
-        palette.set_undefined(0, 0)
-        palette.add_pairs(2 * current.colours + 1)  # past COLOR_PAIRS, ncurses has room for those with a default
-        current.terminal.assume_default_colors(COLOR_WHITE, COLOR_BLACK)
+from ._screen import coloured
 
 
 def _colour(number: int) -> int:
@@ -46,8 +34,7 @@ def _assume(fg: int, bg: int) -> None:
     current = coloured()
     if not (current.terminal.tigetstr("op") or current.terminal.tigetstr("oc")):
         raise error("this terminal has no default colours")
-    current.terminal.assume_default_colors(*_colours(fg, bg))
-    current.default_colours, current.pair_zero = True, None
+    current.assume_default_colours(*_colours(fg, bg))
 
 
 @module_function
@@ -89,7 +76,7 @@ def init_pair(pair_number: int, fg: int, bg: int, /) -> None:
     if pair:
         current.terminal.init_pair(pair, *colours)
     elif current.default_colours:
-        current.pair_zero = colours
+        current.remember_pair_zero(colours)
     else:
         raise error("pair 0 needs use_default_colors() first")
 

@@ -52,10 +52,7 @@ def set_escdelay(ms: int, /) -> None:
 @module_function
 def mousemask(newmask: int, /) -> tuple[int, int]:
     """Choose the `BUTTON*` events that give `KEY_MOUSE`. Returns the mask now in force, and the old one."""
-    current = opened()
-    masks = current.terminal.mousemask(newmask)
-    current.mouse_started |= bool(newmask)
-    return masks
+    return opened().mask_mouse(newmask)
 
 
 @module_function

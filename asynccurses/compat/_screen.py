@@ -10,6 +10,7 @@ from typing import Any
 
 from .._api.terminal import Terminal
 from .._api.view import buffer_of
+from .._cells.constants import COLOR_BLACK, COLOR_WHITE
 from .._cells.deck import Deck
 from .._device.redirected import RedirectedTty
 from .._device.tty import Settings, has_process_terminal, same_device
@@ -126,6 +127,27 @@ class Screen:
     @property
     def pairs(self) -> int:
         return self.session.entry.numbers.get("pairs", 65536) if self.colours else 0
+
+    def start_colours(self) -> None:
+        if not self.colours_started:
+            self.colours_started = True
+            self.session.abilities.colour = self.terminal.has_colors()
+            palette = self.session.screen.palette
+            palette.set_undefined(0, 0)
+            palette.add_pairs(2 * self.colours + 1)  # past COLOR_PAIRS, ncurses has room for those with a default
+            self.terminal.assume_default_colors(COLOR_WHITE, COLOR_BLACK)
+
+    def assume_default_colours(self, fg: int, bg: int) -> None:
+        self.terminal.assume_default_colors(fg, bg)
+        self.default_colours, self.pair_zero = True, None
+
+    def remember_pair_zero(self, colours: tuple[int, int]) -> None:
+        self.pair_zero = colours
+
+    def mask_mouse(self, mask: int) -> tuple[int, int]:
+        masks = self.terminal.mousemask(mask)
+        self.mouse_started |= bool(mask)
+        return masks
 
     def update(self) -> None:
         """Even after a hang-up: a job that has outlived its terminal, or read all its keys, goes on."""
