@@ -31,7 +31,7 @@ MAY_IMPORT = {
     "compat": ROOMS,
     "testing": PUBLIC | ROOMS | {"pyghostty", "pytest", "trio"},
     "adapters": PUBLIC | {"asyncssh", "prompt_toolkit", "rich", "textual", "trio", "urwid"},
-    "_tools": PUBLIC | {"_input", "trio", "wcwidth"},
+    "_tools": PUBLIC | {"_input", "compat", "trio", "wcwidth"},
     "__main__": PUBLIC | {"_tools", "trio"},
 }
 IO_AND_CLOCKS = {"asyncio", "fcntl", "os", "select", "signal", "socket", "sys", "termios", "threading", "time"}
@@ -45,7 +45,7 @@ def imports(path):
         if isinstance(node, ast.ImportFrom):
             names = [importlib.util.resolve_name("." * node.level + (node.module or ""), package)]
             if names == ["asynccurses"]:
-                names += [f"asynccurses.{alias.name}" for alias in node.names if alias.name[0] == "_"]
+                names += [f"asynccurses.{alias.name}" for alias in node.names if alias.name in MAY_IMPORT]
         for name in names:
             top, _, rest = name.partition(".")
             yield rest.partition(".")[0] if top == "asynccurses" else top
