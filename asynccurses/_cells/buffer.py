@@ -230,7 +230,7 @@ class Buffer:
 
     # Cells and words, with no lock. Programs draw and read whole frames so, and a lock would cost half as much again.
     #
-    # Python changes threads only at a call or a loop. The `quick_` methods have neither once they have looked at the
+    # Python changes threads only at a call or a loop. The `quick_` methods have neither after their last look at the
     # grid, which is why they work on the parts' fields, so nothing runs in the middle of them. Nor do they run in the
     # middle of anything else: all other work starts with `claim`, under the lock, and that shuts them off until a
     # `release` or the next run. Each does nothing if it cannot do all, and may raise LookupError or TypeError then.
