@@ -46,6 +46,7 @@ class Buffer:
         "_is_followed",
         "_on_change",
         "_syncs",
+        "_text_end",
         "area",
         "brush",
         "cursor",
@@ -85,6 +86,7 @@ class Buffer:
         self.placement: Placement = Placement(area, self.cursor, screen, y, x)
         self.placement.clear_first((rows, cols, y, x) == (screen.rows, screen.cols, 0, 0) and not is_pad)
         self._children: WeakSet[Buffer] | None = None  # few have any, and the set is slow to make
+        self._text_end = 0
         self._syncs = False
         self._is_followed = False
         self._on_change: Callable[[Buffer], object] | None = None
@@ -338,9 +340,12 @@ class Buffer:
         try:
             count = len(text)
             if 0 < count < area.cols - cursor.x and text.isascii() and text.isprintable() and brush.blank == " ":
+                # More words are likely after one that starts a row or follows another, and not after a field.
+                is_word = count <= _LONGEST_WORD and (cursor.x == 0 or cursor.x == self._text_end)
                 area.put(cursor.y, cursor.x, text, merged)
                 cursor.advance(count)
-                if opens_run and count <= _LONGEST_WORD and not (area.grid.observers or self._is_followed):
+                self._text_end = cursor.x
+                if opens_run and is_word and not (area.grid.observers or self._is_followed):
                     y = cursor.y
                     area.grid.open_run(Run(cursor, area.row(y), area.left + cursor.x, area.marks.spans[y]))
             else:

@@ -7,6 +7,7 @@ from .abilities import Abilities
 #: A coordinate that is not known.
 LOST: Final = -1
 _MOST_REMEMBERED: Final = 1024
+_MOST_LATELY: Final = 256
 
 
 @final
@@ -21,7 +22,8 @@ class Motion:
         self._return = abilities.command("cr")
         # Most moves are to the next row's start, and nothing beats this.
         self._new_line = "\r\n" if (self._return, abilities.command("cud1")) == ("\r", "\n") else ""
-        # There are too many pairs of places to remember, but few steps in each direction.
+        # A program that updates fields makes the same moves again. Others make too many to remember, of few steps.
+        self._lately: dict[tuple[int, int, int, int], str] = {}
         self._downs: dict[tuple[int, int, bool], str | None] = {}
         self._acrosses: dict[int, str | None] = {}
 
@@ -30,6 +32,15 @@ class Motion:
         can_return = from_x != LOST or self._returns_from_margin
         if x == 0 and y == from_y + 1 and y and from_x and can_return and self._new_line:
             return self._new_line
+        key = from_y, from_x, y, x
+        way = self._lately.get(key)
+        if way is None:
+            if len(self._lately) >= _MOST_LATELY:
+                self._lately.clear()
+            way = self._lately[key] = self._search(from_y, from_x, y, x, can_return)
+        return way
+
+    def _search(self, from_y: int, from_x: int, y: int, x: int, can_return: bool) -> str:
         best = "" if self._floats else self._absolute(y, x)
         if from_y == LOST:
             return best
