@@ -46,6 +46,8 @@ class Region:
         # An unfinished line is kept back while the region is so tall that it could not be reached again.
         self._unseen: list[Run] = []
         self._is_first_place = False
+        # The terminal may take the first row, or the unfinished line, for the rest of a line that is not ours.
+        self._may_be_joined = False
         self._seam = self._rows_climbed = 0
         self._frames_only = Switch("", "")
         self._hides_cursor = self._is_parked = False
@@ -93,10 +95,12 @@ class Region:
     def _place(self, passage: Passage) -> str:
         rows, has_text = self._screen.rows, bool(passage.finished or passage.unfinished)
         stays = not self.placings or (self._is_first_place and self._size == self._placed_at)
+        self._may_be_joined |= not self.placings
         commands = self._erase() if self.placings else self._arrive()
         self._is_first_place = stays and not has_text and rows < self._size[0]
         if self._seam and stays:
             commands += self._erase_from_seam()
+            self._may_be_joined = False
         self._seam = 0
         if has_text or self._unseen:
             commands += self._frames_only.off + self._print(passage) + self._frames_only.on
@@ -129,6 +133,10 @@ class Region:
             above = sum(heights[:y]) + _wraps_before(used[y], x, cols)
         if is_resized:
             self._rows_climbed = above + bool(self._line.last_row)
+        if is_resized and self._may_be_joined and self._line.last_row:  # it cannot be written again from its start
+            self._line, self._may_be_joined = OpenLine(), False
+        if is_resized and self._may_be_joined:
+            return self._erase_sparing_first_row(above - heights[0] if y else None)
         # A terminal may rewrap before it grows, and not bring back what that pushed into the scrollback.
         spare_rows = min(rows, self._placed_at[0]) - sum(heights)
         if spare_rows <= 0 or (
@@ -138,6 +146,13 @@ class Region:
         # Half of a rewrapped row may stay behind there. It must end, or it would be part of the next printed line.
         # Ghostty forgets an end that has nothing before it on its row.
         return self._up(above) + self._erase_below() + " \r\n" * (spare_rows < 0 and max(heights) > 1)
+
+    def _erase_sparing_first_row(self, to_second_row: int | None) -> str:
+        """That row may now begin with another's output. None if the cursor is in it."""
+        if to_second_row is None:
+            return self._arrive()
+        self._may_be_joined = False
+        return self._up(to_second_row) + self._erase_below()
 
     @property
     def has_been_rewrapped(self) -> bool:
@@ -172,7 +187,7 @@ class Region:
             return ""
         commands = self._rejoin(replaces) + finished
         if finished:
-            self._line = OpenLine()
+            self._line, self._may_be_joined = OpenLine(), False
             if can_wait:
                 self._unseen, unfinished = unfinished, []
         self._extend_line(unfinished)
@@ -190,6 +205,7 @@ class Region:
         The blanks that wrapped have made that row and the region's first into one line, which a wider terminal
         would put on one row.
         """
+        self._may_be_joined &= column > 0
         if self.placings and self._is_first_place and 0 < column < self._placed_at[1] - 1:
             self._seam = column
             self._screen.request_clear()

@@ -223,6 +223,30 @@ async def test_unfinished_output_before_it_is_not_drawn_over(answers, autojump_c
             assert await glass.shown() == ["Pick one:", "live"]
 
 
+@pytest.mark.parametrize("answers", [True, False])
+@pytest.mark.parametrize("widths", [[70], [20], [45, 100], [20, 70]], ids=str)
+@pytest.mark.parametrize("cursor", [None, (0, 0), (0, 2), (1, 2)], ids=str)
+@pytest.mark.parametrize("printed", ["", "open", "whole\n"])
+async def test_a_resize_erases_no_unfinished_output_before_it(printed, cursor, widths, answers, autojump_clock):
+    question = "Which of them do you want?"
+    glass = Glass(before="\r\n" * 20 + question, answers=answers)
+    async with glass.opened(inline=2) as term:
+        term.curs_set(bool(cursor))
+        term.stdscr.addstr("LIVE\nLIVE")
+        term.stdscr.move(*cursor or (0, 0))
+        term.stdscr.noutrefresh()
+        term.print(printed, end="")
+        await term.stdscr.refresh()
+        for cols in widths:
+            await glass.resize(12, cols)
+            term.print("more" * bool(printed), end="")
+            await term.stdscr.refresh()
+        await settled()
+    text = "".join("".join(glass.lines).split())
+    assert re.sub("[LIVE]", "", text) == "".join((question + printed + "more" * bool(printed) * len(widths)).split())
+    assert "L" not in text or (cursor and not answers and not printed)
+
+
 @pytest.mark.parametrize("visibility", [0, 1])
 async def test_frames_sent_before_a_resize_is_heard_of_lose_no_line(visibility, autojump_clock):
     glass = Glass(rows=20, cols=40)

@@ -77,6 +77,18 @@ async def test_printing_and_resizing_leave_each_line_once(host, visibility):
     await holds(host, None, [*printed, *kept, "prompt$"])
 
 
+@kinds(hosts.Tmux)
+@pytest.mark.parametrize(("above", "strays"), [(1, ["top"]), (3, [])])
+async def test_tmux_keeps_a_copy_only_of_rows_that_rewrapping_pushes_off_its_top(host, above, strays):
+    shell = [f"shell {number}" for number in range(above)]
+    host.write("".join(line + "\r\n" for line in shell))
+    async with opened(host, inline=3) as term:
+        term.stdscr.addstr(f"top\n{'#' * 59}\n>")
+        await settled(term)
+        host.resize(ROWS, 20)
+        await holds(host, term, [*shell, *strays, "top", "#" * 20, ">"])
+
+
 @every_terminal
 async def test_a_streamed_line_is_one_line_and_unfinished_output_keeps_its_own(host):
     host.write("unfinished")
