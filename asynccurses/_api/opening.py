@@ -8,7 +8,7 @@ from contextlib import ExitStack, asynccontextmanager
 from contextvars import ContextVar
 from typing import NamedTuple, cast
 
-from .._device.capture import Capture
+from .._device.capture import Capture, has_piped_output
 from .._device.streams import StreamSource, TtySource, as_stream
 from .._device.tty import Mode, Settings, Tty
 from .._input.events import Event, KeyEvent, PasteEvent
@@ -106,7 +106,10 @@ async def open_terminal(
         captured = Capture(device) if device and (inline if capture is None else capture) else None
         if captured:
             stack.callback(captured.close)
-        settings = Settings(mode) if screen else Settings(mode, output_off=0)
+        options = options._replace(
+            is_piped=bool(inline and device and device.is_process_terminal and has_piped_output())
+        )
+        settings = Settings(mode) if screen and not options.is_piped else Settings(mode, output_off=0)
         session = Session(device, loop, options, settings, capture=captured)
         owner = Owner(session, loop, stream)
         terminal = Terminal(session, owner)

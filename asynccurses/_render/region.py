@@ -43,7 +43,7 @@ class Region:
         # The terminal's size now, and when the region was put in its place.
         self._size = self._placed_at = screen.rows, screen.cols
         self._line = OpenLine()
-        # An unfinished line is kept back while the region is so tall that it could not be reached again.
+        # An unfinished line is kept back while it could not be reached again.
         self._unseen: list[Run] = []
         self._is_first_place = False
         # The terminal may take the first row, or the unfinished line, for the rest of a line that is not ours.
@@ -51,6 +51,10 @@ class Region:
         self._seam = self._rows_climbed = 0
         self._frames_only = Switch("", "")
         self._hides_cursor = self._is_parked = False
+        self._has_company = self._is_typed_in = False
+        # It gives way by resting the cursor above itself, on a spare row if there is room, and starting each frame
+        # wherever the cursor has got to. So another process's lines push it down, and are never erased.
+        self._gives_way, self._spare_rows = False, 0
         #: How many times it has been put in a place. 0 while it is not on the terminal.
         self.placings = 0
 
@@ -63,6 +67,14 @@ class Region:
     def hide_cursor(self, flag: bool) -> None:
         self._hides_cursor = flag
 
+    def expect_company(self) -> None:
+        """Another process may write to the terminal at any time."""
+        self._has_company = True
+
+    def expect_typing(self) -> None:
+        """A visible cursor must be in its place from now on, even in company."""
+        self._is_typed_in = True
+
     def print_without(self, mode: Switch) -> None:
         """This mode is on for the region's sake, and does not suit printed text."""
         self._frames_only = mode
@@ -73,7 +85,7 @@ class Region:
 
     @property
     def cursor_row(self) -> int:
-        return self._renderer.cursor[0]
+        return self._renderer.cursor[0] - self._spare_rows
 
     @property
     def lowest_top(self) -> int:
@@ -85,30 +97,39 @@ class Region:
         screen, before = self._screen, ""
         # From the first cell, the way to the top is the same however the terminal rewraps.
         was_parked, self._is_parked = self._is_parked, self._hides_cursor or not screen.cursor
+        self._is_parked |= self._has_company and not self._is_typed_in
         if was_parked and not self._is_parked:  # its rows may have been clipped, and now they will be counted
             screen.request_clear()
-        if self._printout.size or screen.needs_clear or screen.corrupted or not self.placings:
-            before = self._place(self._printout.take())
+        gives_way = self._has_company and self._is_parked
+        if self._printout.size or screen.needs_clear or screen.corrupted or not self.placings or gives_way:
+            before = self._place(self._printout.take(), gives_way)
             screen.request_clear()
-        return self._renderer.frame(before, self._is_parked)
+        frame = self._renderer.frame(before, self._is_parked)
+        return frame + self._up(self._spare_rows).encode(self._abilities.encoding, "surrogateescape")
 
-    def _place(self, passage: Passage) -> str:
+    def _place(self, passage: Passage, gives_way: bool) -> str:
         rows, has_text = self._screen.rows, bool(passage.finished or passage.unfinished)
         stays = not self.placings or (self._is_first_place and self._size == self._placed_at)
         self._may_be_joined |= not self.placings
         commands = self._erase() if self.placings else self._arrive()
-        self._is_first_place = stays and not has_text and rows < self._size[0]
+        self._gives_way, self._spare_rows = gives_way, int(gives_way and rows < self._size[0])
+        self._is_first_place = stays and not has_text and self._can_reach_above
         if self._seam and stays:
             commands += self._erase_from_seam()
             self._may_be_joined = False
         self._seam = 0
         if has_text or self._unseen:
             commands += self._frames_only.off + self._print(passage) + self._frames_only.on
-        if rows >= self._size[0]:
+        if not self._can_reach_above:
             self._line = OpenLine()
         self._placed_at = self._size
         self.placings += 1
-        return commands + "\r\n" * (rows - 1) + self._up(rows - 1)
+        return commands + "\r\n" * (self._spare_rows + rows - 1) + self._up(rows - 1)
+
+    @property
+    def _can_reach_above(self) -> bool:
+        """Whether the row above will still be on the screen, and ours, at the next frame."""
+        return self._screen.rows < self._size[0] and not self._gives_way
 
     def _up(self, rows: int) -> str:
         return self._abilities.repeated("cuu1", "cuu", rows) if rows else ""
@@ -125,6 +146,8 @@ class Region:
 
     def _erase(self) -> str:
         """It leaves the cursor where the region's first cell was."""
+        if self._gives_way:
+            return self._arrive()
         (rows, cols), (y, x), abilities = self._size, self._renderer.cursor, self._abilities
         used, is_resized = self._renderer.used_cells, cols != self._placed_at[1]
         above, heights = y, [1] * len(used)
@@ -181,7 +204,7 @@ class Region:
 
     def _print(self, passage: Passage) -> str:
         replaces, finished, unfinished = passage
-        can_wait = self._screen.rows >= self._size[0] and len(self._unseen) < _MOST_UNSEEN_RUNS
+        can_wait = not self._can_reach_above and len(self._unseen) < _MOST_UNSEEN_RUNS
         if can_wait and not (finished or self._line.last_row):
             self._unseen = ([] if replaces else self._unseen) + unfinished
             return ""

@@ -62,6 +62,11 @@ class Display:
         if self._region:
             self._region.print_without(sequences.EXPLICIT_ORDER)
 
+    def expect_typing(self) -> None:
+        if self._region:
+            self._region.expect_typing()
+            self.show_again()
+
     def before_first_frame(self, function: Callable[[], None]) -> None:
         """It may draw: the frame follows at once, and starts afresh."""
         self._before_first_frame = function

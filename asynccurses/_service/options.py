@@ -65,6 +65,8 @@ class Options(NamedTuple):
     #: The rows of an inline region, and whether its last frame stays.
     inline: int | None = None
     keep: bool = False
+    #: An inline program's stdout or stderr is a pipe, whose reader may write to the same terminal.
+    is_piped: bool = False
 
     @property
     def is_full_screen(self) -> bool:

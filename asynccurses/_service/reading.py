@@ -46,6 +46,10 @@ class Reading:
         self._inflow = inflow
         self._sizing = sizing
         self._handover = handover
+        self._before_first_read: Callable[[], None] | None = None
+
+    def before_first_read(self, function: Callable[[], None]) -> None:
+        self._before_first_read = function
 
     # Events
 
@@ -151,6 +155,9 @@ class Reading:
 
     def _attempt(self, take: Take[_T], looks_at_tty: bool) -> _T | Step | None:
         """A read that may give up looks at the tty itself: the owner's task may not have had its turn."""
+        if function := self._before_first_read:
+            self._before_first_read = None
+            function()
         inflow = self._inflow
         item = take()
         while item is None and looks_at_tty and (inflow.pump() or self._sizing.poll()):

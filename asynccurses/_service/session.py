@@ -103,6 +103,9 @@ class Session:
             link, self.signals, inflow, outflow, display, sizing, negotiation, modes, printing
         )
         self.reading = Reading(link, queue, view, turns, inflow, sizing, handover)
+        if region and options.is_piped:
+            region.expect_company()
+            self.reading.before_first_read(display.expect_typing)
         self.keys = Keys(link, queue, view, turns, inflow, outflow, modes, self.reading, self.start_frame)
 
     @property

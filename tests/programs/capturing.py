@@ -138,6 +138,23 @@ async def stop(term):
         print("key", key)
 
 
+async def piped(term):
+    """A line for each signal, which is no read of the terminal, and then for each key."""
+    heard = asyncio.Queue()
+    asyncio.get_running_loop().add_signal_handler(signal.SIGUSR1, heard.put_nowait, None)
+    for number in range(6):
+        if number == 3:
+            term.curs_set(0)
+        term.stdscr.addstr(0, 0, f"LIVE {number} of {os.getpid()} steps")
+        await term.stdscr.refresh()
+        await (heard.get() if number < 3 else term.get_event())
+        print("line", number, flush=True)
+        await (heard.get() if number < 3 else term.get_event())
+        term.print("printed", end="")
+        await term.stdscr.refresh()
+        term.print("", number)
+
+
 async def outlive(term):
     return subprocess.Popen(["sh", "-c", "read x; echo outlived"], stdin=subprocess.PIPE)
 

@@ -181,6 +181,31 @@ async def test_a_redirected_stdout_is_left_alone(tmp_path):
     assert (tmp_path / "out").read_text() == "key a\nthreads: 1\n"
 
 
+@needs("bash")
+@pytest.mark.parametrize("pipe", ["| cat", "2>&1 | cat"])
+async def test_lines_that_the_pipes_reader_writes_push_the_region_down(pipe):
+    async with bash(size=(10, 80)) as shell:
+        await shell.type(f'"$PY" "$PROGRAMS/capturing.py" piped inline {pipe}\n')
+        pid = int(re.search(r"of (\d+) steps", (await shell.wait_for("steps")).text)[1])
+        for number in range(6):
+            for shown in (f"LIVE {number}", re.compile(rf"\bline {number}")):
+                await shell.wait_for(shown)
+                if number < 3:
+                    os.kill(pid, signal.SIGUSR1)
+                else:
+                    await shell.press("a")
+        await shell.wait_for("threads: 1")
+        lines = [f"{kind} {number}" for number in range(6) for kind in ("line", "printed")]
+        assert shell.transcript.splitlines()[1:14] == [*lines, "threads: 1"]
+
+
+@needs("bash")
+async def test_a_prompt_whose_output_is_piped_has_its_cursor_in_place():
+    async with bash() as shell:
+        await shell.type('"$PY" "$PROGRAMS/capturing.py" stop inline | cat\n')
+        await shell.wait_for(lambda screen: screen.find("LIVE") == (2, 0) and screen.cursor == (2, 4))
+
+
 async def test_ctrl_c_in_the_middle_of_a_write_sends_nothing_twice():
     code = """if True:
         import os, signal, trio, asynccurses as ac
