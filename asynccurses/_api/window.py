@@ -659,7 +659,10 @@ class Window(View):
         """
         if args:
             self._move_to_read(args)
-        return _required(await self._keys.stroke()).key
+        stroke = await self._keys.stroke()
+        if stroke is None:
+            raise NoInput("no input")
+        return stroke.key
 
     @overload
     def get_wch_nowait(self) -> str | int: ...

@@ -16,6 +16,7 @@ from .strokes import Key, Stroke
 _SILENT_PREFIXES = ("left_", "right_", "iso_", "media_", "volume_")
 _SILENT_KEYS = ("caps_lock", "scroll_lock", "num_lock", "pause", "menu")
 _TYPED = Memo[Key, Stroke](Stroke, 1024)
+_MOST_KNOWN = 256
 
 
 class KeyView:
@@ -26,6 +27,8 @@ class KeyView:
         self._codes = keymap.codes
         self._encoding = encoding
         self._translates_newer_keys = translates_newer_keys
+        #: What `take` has given with keypad on, for bytes that always give that.
+        self.known: dict[bytes, Stroke] = {}
         self._unbound: Set[bytes] = frozenset()
         self._withdrawn: Set[int] = frozenset()
         self._knows_common_keys = True
@@ -51,6 +54,7 @@ class KeyView:
     def use_codes(self, codes: dict[bytes, int], unbound: Set[bytes], withdrawn: Set[int]) -> None:
         """The sequences in `unbound`, and any that would give a code in `withdrawn`, come as characters."""
         self._codes, self._unbound, self._withdrawn = codes, unbound, withdrawn
+        self.known = {}
 
     def keep_to_bound_keys(self) -> None:
         """Other terminals' spellings of a key come as characters."""
@@ -68,13 +72,17 @@ class KeyView:
     def take(self, keypad: bool, click_over: bool = True, most_pasted: int = 1) -> Stroke | None:
         """The next key behind the line. `click_over` says that the click interval has passed."""
         queue = self._queue
+        stroke: Stroke | None
         while (event := queue.head()) is not None:
             # Typing and the entry's own keys are nearly all input.
             if type(event) is KeyEvent and keypad:
                 key = self._codes.get(event.raw) or (event.raw[:1] != b"\x1b" and event.text)
                 if key and key != "\ufffd":
                     queue.pop()
-                    return _TYPED[key]
+                    stroke = _TYPED[key]
+                    if len(self.known) < _MOST_KNOWN:
+                        self.known[event.raw] = stroke
+                    return stroke
             if isinstance(event, MouseEvent) and keypad and KEY_MOUSE not in self._withdrawn:
                 following = queue.close_behind_head() if self.click_interval else [UnknownEvent(b"")]
                 gesture = mouse.gesture(event, following, self.mouse_mask)

@@ -9,7 +9,7 @@ from operator import attrgetter
 
 from . import mouse
 from .constants import KEY_MOUSE, KEY_RESIZE
-from .events import Event, MouseEvent, PasteEvent, ResizeEvent, UnknownEvent
+from .events import Event, KeyEvent, MouseEvent, PasteEvent, ResizeEvent, UnknownEvent
 from .keynames import NAME_OF_CODE
 from .line import ControlCharacters, LineEditor
 from .mouse import MouseReport
@@ -152,6 +152,18 @@ class InputQueue:
         if self._late:
             self._late.discard(id(event))
         return event
+
+    def take_known(self, strokes: dict[bytes, Stroke]) -> Stroke | None:
+        """The next key, if nothing is ahead of it and its bytes are among these."""
+        events = self._events
+        if not events or self._pushed or self._rest or type(event := events[0]) is not KeyEvent:
+            return None
+        stroke = strokes.get(event.raw)
+        if stroke is None or self.line:
+            return None
+        events.popleft()
+        self._bytes -= len(event.raw)
+        return stroke
 
     def close_behind_head(self) -> Iterator[Event]:
         """The events that followed the first with no pause. After a pause comes one that no click includes."""

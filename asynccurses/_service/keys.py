@@ -92,6 +92,9 @@ class Keys:
 
     def take_stroke(self, buffer: Buffer, keypad: bool, most_pasted: int = 1) -> Stroke | Step | None:
         if self._modes.settings.mode != "cooked":
+            is_plain = keypad and not self.echoes and not self._splits_characters
+            if is_plain and (stroke := self._queue.take_known(self._view.known)):
+                return stroke
             stroke = self._queue.take_ahead() or self._next_typed(keypad, most_pasted)
         elif not (stroke := self._queue.take_pushed()):
             outcome = None if self._line.finished else self._edit(buffer, keypad, None, moves_down=False)

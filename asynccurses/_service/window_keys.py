@@ -54,7 +54,7 @@ class WindowKeys:
     def _prepare(self) -> float | None:
         """Do what comes before every read, and return its delay in seconds."""
         session, modes = self._session, self._session.input_modes
-        keypad, _, notimeout = self.settings
+        keypad, delay, notimeout = self.settings
         # Between the keys of a burst there is nothing to do, and looking needs no lock.
         is_set = keypad == modes.keypad and notimeout != session.inflow.uses_timer
         if not is_set or session.link.tenure.closed or self._buffer.needs_showing():
@@ -63,7 +63,7 @@ class WindowKeys:
                 modes.use_keypad(keypad)
                 session.inflow.use_timer(not notimeout)
                 session.keys.show(self._buffer)
-        return self.delay
+        return None if delay < 0 and not modes.half_delay else self.delay
 
     @property
     def delay(self) -> float | None:
