@@ -254,10 +254,10 @@ class Buffer:
         if grid.claimed or y < 0 or x < 0 or y >= area.rows or x >= area.cols:
             return 0
         row = grid.rows[grid.first + area.top + y]
-        attr: int = row.attrs[x + area.left]
-        cells: Any = row.cells
-        code = _LATIN_1[cells[x + area.left]]
-        if attr > 0xFFFFFFFF:
+        column = x + area.left
+        attr: int = row.attrs[column]
+        code = _LATIN_1[row.cells[column]]
+        if attr > 0x3FFFFFFF:  # the largest int that Python compares quickly
             return 0
         cursor = self.cursor
         cursor.y = y
