@@ -146,12 +146,13 @@ class KeyView:
         return raw.decode(self._encoding, self._undecodable)
 
 
-def as_keys(events: list[Event], keymap: Keymap, encoding: str) -> Iterator[Key]:
-    """What `get_wch` gives for these events, with keypad, the mouse and focus reports on."""
+def as_keys(events: list[Event], keymap: Keymap, encoding: str, *, hides_focus: bool = False) -> Iterator[Key]:
+    """What `get_wch` gives for these events, with keypad and the mouse on."""
     queue = InputQueue(encoding)
     queue.extend(events)
     view = KeyView(queue, keymap, encoding)
     view.set_mouse_mask(-1)
-    view.hide_focus()
+    if hides_focus:
+        view.hide_focus()
     while stroke := view.take(keypad=True):
         yield stroke.key

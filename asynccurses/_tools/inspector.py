@@ -38,7 +38,7 @@ def _curses_keys(term: Terminal, event: Event) -> str:
     """What `get_wch` gives for this event."""
     keymap = keymap_of(load_entry(term.features.term)[0])
     names: list[str] = []
-    for key in islice(as_keys([event], keymap, term.features.encoding), 8):
+    for key in islice(as_keys([event], keymap, term.features.encoding, hides_focus=True), 8):
         code = key if isinstance(key, int) else ord(key)
         names.append(keyname(code).decode() if isinstance(key, int) or code < 128 else key)
     return " ".join(names)
