@@ -78,6 +78,7 @@ async def test_the_programs_own_handlers_are_respected(loop):
         await started(app)
         await app.resize(20, 50)
         await app.wait_for(lambda screen: "size 20x50" in screen and app.title == "my handler")
+        await app.wait_idle()  # no event loop survives a sys.exit in the middle of its own work
         app.send_signal(signal.SIGTERM)
         assert await app.wait_exit() == 42
         app.assert_restored()
