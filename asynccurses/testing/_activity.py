@@ -65,7 +65,8 @@ def _survey(root: int) -> Activity:
         if not (fields := _read(f"/proc/{pid}/stat").rpartition(b")")[2].split(maxsplit=18)):
             asleep = asleep and pid == root  # a child that has just gone has woken its parent
             continue
-        has_ended = has_ended and fields[0] == b"Z" and fields[17] == b"1"
+        # One that is being reaped as we read has no threads at all.
+        has_ended = has_ended and fields[0] in (b"Z", b"X") and int(fields[17]) <= 1
         ticks += sum(map(int, fields[11:15]))
         for name in [str(pid)] if fields[17] == b"1" else _thread_names(pid):
             thread = f"/proc/{pid}/task/{name}"
