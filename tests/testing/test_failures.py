@@ -130,7 +130,8 @@ def test_the_fixtures_work_in_any_test_and_a_failure_leaves_a_picture_and_a_cast
 
 @pytest.mark.parametrize("wait", [lambda app: app.wait_gone("Loading"), lambda app: app.wait_idle()])
 def test_a_crash_does_not_pass_for_the_end_of_the_work(wait):
-    code = "print('Loading'); input(); print('\\x1b[H\\x1b[2J'); "
+    # In two pieces, since a traceback may show the source.
+    code = "print('Load' + 'ing'); input(); print('\\x1b[H\\x1b[2J'); "
     with script(code + "1 / 0") as app:
         app.expect("Loading")
         app.press("enter")
