@@ -44,18 +44,22 @@ def size_and_place(args: tuple[int, ...]) -> tuple[int, ...]:
     return (0,) * (4 - len(args)) + tuple(map(operator.index, args))
 
 
+def _not_text(value: object) -> TypeError:
+    return TypeError(f"expected str or bytes, not {type(value).__name__}")
+
+
 def decoded(text: Text, encoding: str) -> str:
     if isinstance(text, bytes):
         return text.decode(encoding, "replace")
     if not isinstance(text, str):
-        raise TypeError(f"expected str or bytes, not {type(text).__name__}")
+        raise _not_text(text)
     return str.__str__(text)  # its characters: a subclass, such as an enum's, may format itself as something else
 
 
 def beginning(text: Text, n: int, *, whole_from: int) -> Text:
     """The first `n` items of a text; all of it if `n` is `whole_from` or less."""
     if not isinstance(text, str | bytes):
-        raise TypeError(f"expected str or bytes, not {type(text).__name__}")
+        raise _not_text(text)
     return text if n <= whole_from else text[: operator.index(n)]
 
 
