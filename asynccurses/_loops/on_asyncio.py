@@ -4,7 +4,8 @@ import asyncio
 import os
 import selectors
 import sys
-from collections.abc import AsyncIterator, Awaitable, Callable
+import types
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Generator
 from contextlib import AbstractContextManager, asynccontextmanager, nullcontext, suppress
 from threading import get_ident
 from typing import Any, TypeVar
@@ -43,23 +44,58 @@ class AsyncioAlarm:
 
 
 class AsyncioInterruption:
-    _scope: asyncio.Timeout | None = None
+    """It cuts a wait short only while that is blocked.
+
+    asyncio would also cancel a task that has been given its bytes and has not run yet, and anyio's streams drop those.
+    """
+
+    def __init__(self) -> None:
+        self._task: asyncio.Task[Any] | None = None
+        self._blocked_on: asyncio.Future[Any] | None = None
+        self._wanted = self._cancelled = False
 
     def interrupt(self) -> None:
-        if self._scope and not self._scope.expired():
-            self._scope.reschedule(0)
+        self._wanted = True
+        if self._task and self._blocked_on and not (self._blocked_on.done() or self._cancelled):
+            self._cancelled = self._task.cancel()
 
     async def run(self, wait: Callable[[], Awaitable[_T]]) -> _T | None:
-        scope = self._scope = asyncio.timeout(None)
+        async def waiting() -> _T:
+            return await wait()
+
+        task = self._task = asyncio.current_task()
+        assert task
+        self._wanted = self._cancelled = False
+        by_others = task.cancelling()
         try:
-            async with scope:
-                return await wait()
-        except TimeoutError:
-            if not scope.expired():
+            return await self._step_through(waiting())
+        except asyncio.CancelledError:
+            if not self._cancelled or task.cancelling() > by_others + 1:
                 raise
             return None
         finally:
-            self._scope = None
+            self._task = self._blocked_on = None
+            if self._cancelled:
+                task.uncancel()
+
+    @types.coroutine
+    def _step_through(self, wait: Coroutine[Any, Any, _T]) -> Generator[Any, None, _T]:
+        """What `await` does, with an eye on each future that passes. A bare checkpoint passes as None."""
+        thrown: BaseException | None = None
+        while True:
+            try:
+                self._blocked_on = wait.throw(thrown) if thrown else wait.send(None)
+            except StopIteration as done:
+                result: _T = done.value
+                return result
+            finally:
+                thrown = None
+            if self._wanted:
+                self.interrupt()
+            try:
+                yield self._blocked_on
+            except BaseException as raised:
+                thrown = raised
 
 
 def _shield_from_anyio() -> AbstractContextManager[object]:

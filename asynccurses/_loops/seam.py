@@ -23,7 +23,7 @@ class Interruption(Protocol):
     """A way to cut one task's waits short without ending the task."""
 
     def interrupt(self) -> None:
-        """End the `run` in progress, if there is one."""
+        """End the `run` in progress, if there is one. A result that is already on its way is not lost."""
 
     async def run(self, wait: Callable[[], Awaitable[_T]]) -> _T | None: ...
 

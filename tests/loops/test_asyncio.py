@@ -10,7 +10,7 @@ import uvloop
 
 import asynccurses as ac
 
-from ..support import drain, paint
+from ..support import both_loops, drain, paint
 
 
 class HungUp:
@@ -84,3 +84,43 @@ def test_uvloop_never_gets_a_descriptor_whose_flags_are_shared(bare_pty, monkeyp
     flags = [fcntl.fcntl(slave, fcntl.F_GETFL)]
     uvloop.run(main())
     assert flags == [fcntl.fcntl(slave, fcntl.F_GETFL)] * 2
+
+
+class Keyboard:
+    """A stream of anyio's: what it has handed to a waiting task is gone if asyncio then cancels that task."""
+
+    def __init__(self, typed, yields_with_data):
+        self.typed, self.yields_with_data = typed, yields_with_data
+
+    async def receive(self, most):
+        data = await self.typed.receive()
+        if self.yields_with_data:
+            await anyio.lowlevel.cancel_shielded_checkpoint()
+        return data
+
+    async def send(self, data):
+        pass
+
+
+@both_loops
+@pytest.mark.parametrize("yields_with_data", [False, True])
+async def test_a_key_typed_as_a_stream_is_lent_goes_to_the_terminal_or_stays_for_the_borrower(yields_with_data):
+    async def type_after(turns):
+        for _ in range(turns):
+            await anyio.lowlevel.checkpoint()
+        keys.send_nowait(b"k")
+
+    found = []
+    for turns in range(30):
+        keys, typed = anyio.create_memory_object_stream(1)
+        with keys, typed:
+            async with ac.open_terminal(Keyboard(typed, yields_with_data), term="linux") as term:
+                await anyio.wait_all_tasks_blocked()
+                async with anyio.create_task_group() as tasks:
+                    tasks.start_soon(type_after, turns)
+                    async with term.suspended():
+                        await anyio.wait_all_tasks_blocked()
+                        left = [typed.receive_nowait() for _ in range(typed.statistics().current_buffer_used)]
+                found.append((len(term.get_events_nowait()), len(left)))
+    assert set(found) == {(1, 0), (0, 1)}
+    assert found == sorted(found, reverse=True)

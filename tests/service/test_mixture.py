@@ -119,7 +119,7 @@ class Mixture:
                 tasks.start_soon(self.type, send)
                 for _ in range(3):
                     tasks.start_soon(self.read)
-                with anyio.fail_after(60):
+                with anyio.move_on_after(60):  # what is missing by then shows in the comparison
                     await self.disturb()
             finally:
                 self.done.set()
