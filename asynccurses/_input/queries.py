@@ -18,6 +18,8 @@ _RELAYED_SENTINEL, _RELAYED_ANSWER = b"\x1bP\x1b[5n\x1b\\", b"\x1b[0n"
 #: What ends an inquiry, or its relayed part.
 ANY_END = re.compile(_SENTINEL_ANSWER.pattern + b"|" + re.escape(_RELAYED_ANSWER))
 _MOST_REMEMBERED = 1024
+# All their answers fit in the 4 KB that a tty holds for a shell. Past that it drops bytes, and keys among them.
+_MOST_OUT = 64
 _MOST_OWED = 32
 # How long an answer is waited for before leaving: from a terminal that may never answer, and from one that does.
 _ANSWER_SECONDS, _REMOTE_ANSWER_SECONDS, _SLOWEST_ANSWER_SECONDS = 0.3, 1.0, 5.0
@@ -156,11 +158,14 @@ class _Sentinels:
         self._on_drop = on_drop
 
     def add(self, inquiry: Inquiry, now: float) -> None:
-        # An answer that never came must not claim the answers to later questions.
+        self.forget_old(now)
+        self.waiting.append((now, inquiry))
+
+    def forget_old(self, now: float) -> None:
+        """An answer that never came must not claim the answers to later questions."""
         for old in [old for old in self.waiting if now - old[0] > _FORGOTTEN_AFTER_SECONDS and old[1].abandoned]:
             self.waiting.remove(old)
             self._on_drop(old[1])
-        self.waiting.append((now, inquiry))
 
     def note_answer(self) -> None:
         self.ever_answered = True
@@ -202,6 +207,11 @@ class Inquiries:
         self._near.add(inquiry, now)
         if inquiry.relayed:
             self._far.add(inquiry, now)
+
+    def has_room(self, now: float) -> bool:
+        self._near.forget_old(now)
+        self._far.forget_old(now)
+        return len(self) < _MOST_OUT
 
     def due(self, *, remote: bool) -> float:
         """The time until which an answer may still be on its way. A multiplexer's own link may be remote."""

@@ -60,18 +60,28 @@ class Negotiation:
         self._outflow.send_before_frame(inquiry.request)
 
     async def inquire(self, question: Question, timeout: float, safe: bool) -> re.Match[bytes] | None:
-        """The answer, if one comes in time. Unless it is `safe`, the terminal is not asked."""
+        """The answer, if one comes in time. Unless it is `safe`, the terminal is not asked.
+
+        Nor is it while it owes many answers.
+        """
         link, tenure = self._link, self._link.tenure
         relayed = question.is_relayed and self._findings.quirks.relays_queries
         inquiry = Inquiry([question], link.waiters.wake, relayed=relayed)
+
+        def is_decided() -> bool:
+            with link.lock:
+                return tenure.gone or not (safe and tenure.ours) or self._inquiries.has_room(link.loop.now())
+
         await link.loop.checkpoint()
+        deadline = link.loop.now() + timeout
+        has_room = await link.waiters.until(is_decided, deadline)
         with link.lock:
             if tenure.gone:
                 raise tenure.closed_error()
-            if not (safe and tenure.ours):
+            if not (safe and tenure.ours and has_room):
                 return None
             self._ask(inquiry)
-        return await self._answer(question, inquiry, timeout)
+        return await self._answer(question, inquiry, deadline - link.loop.now())
 
     def ask_now(self, question: Question, timeout: float) -> Callable[[], Awaitable[re.Match[bytes] | None]]:
         """`inquire`, for a question that must keep its place in the output. Returns the way to wait for the answer."""

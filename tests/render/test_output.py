@@ -183,6 +183,7 @@ async def test_calls_that_cannot_show_a_control_refuse_it(term, control):
         term.putp(control)
 
 
+@pytest.mark.timeout(600)  # the long form is a million colours
 async def test_memory_stays_flat_through_an_animation_of_new_colours():
     async with testing.attach(size=(10, 100)) as (term, app):
         app._wire.on_output = lambda data: None  # the record of the output would grow

@@ -23,7 +23,7 @@ class Client:
 
     def __init__(self, stream, nursery, answers):
         self.stream, self.received = stream, b""
-        self._nursery, self._answers = nursery, answers
+        self._nursery, self._answers, self._sending = nursery, answers, trio.Lock()
         nursery.start_soon(self._listen)
 
     async def _listen(self):
@@ -39,7 +39,8 @@ class Client:
 
     async def _answer(self, delay, answer):
         await trio.sleep(delay)
-        await self.stream.send_all(answer)
+        async with self._sending:
+            await self.stream.send_all(answer)
 
 
 @contextlib.asynccontextmanager
@@ -226,3 +227,27 @@ async def test_a_given_size_holds_until_a_real_resize(autojump_clock):
         assert await term.get_event() == ac.ResizeEvent(30, 90)
     async with served(answers | {b"\x1b[?2048h": (0, b"\x1b[48;30;90;0;0t")}) as (term, client):
         assert await term.get_event() == ac.ResizeEvent(30, 90)
+
+
+async def test_a_terminal_that_lags_is_asked_no_more_than_a_tty_could_hold_the_answers_to(autojump_clock):
+    place = b"\x1b[24;100R"
+    async with served({b"\x1b[6n": (3, place), b"\x1b[c": (3, DEVICE)}) as (term, client):
+        for _ in range(1500):
+            assert await term.query_cursor(timeout=0.001) is None
+        assert 0 < client.received.count(b"\x1b[6n") * len(place + DEVICE) < 4096
+        assert await term.query_cursor(timeout=10) == (23, 99)  # it waits for its turn
+        with pytest.raises(ac.NoInput):
+            term.get_event_nowait()
+
+
+async def test_many_questions_at_once_are_all_answered(autojump_clock):
+    async def ask():
+        answers.append(await term.query_cursor())
+
+    answers = []
+    async with served({b"\x1b[6n": (0.01, b"\x1b[2;3R"), b"\x1b[c": (0.01, DEVICE)}) as (term, _):
+        await term.detect_features()
+        async with trio.open_nursery() as nursery:
+            for _ in range(200):
+                nursery.start_soon(ask)
+    assert answers == [(1, 2)] * 200
