@@ -18,7 +18,7 @@ PUBLIC = {""}
 MAY_IMPORT = {
     "_errors": set(),
     "_memo": set(),
-    "_terminfo": set(),
+    "_terminfo": {"_errors"},
     "_input": LEAVES | {"_terminfo", "wcwidth"},
     "_cells": LEAVES | {"mypy_extensions", "wcwidth"},
     "_render": LEAVES | {"_cells", "_terminfo", "wcwidth"},
@@ -31,7 +31,7 @@ MAY_IMPORT = {
     "compat": ROOMS,
     "testing": PUBLIC | ROOMS | {"pyghostty", "pytest", "trio"},
     "adapters": PUBLIC | {"asyncssh", "prompt_toolkit", "rich", "textual", "trio", "urwid"},
-    "_tools": PUBLIC | {"_input", "compat", "trio", "wcwidth"},
+    "_tools": PUBLIC | {"_input", "_terminfo", "compat", "trio", "wcwidth"},
     "__main__": PUBLIC | {"_tools", "trio"},
 }
 IO_AND_CLOCKS = {"asyncio", "fcntl", "os", "select", "signal", "socket", "sys", "termios", "threading", "time"}

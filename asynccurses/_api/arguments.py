@@ -70,7 +70,7 @@ def character(ch: Char, attr: int | None, encoding: str) -> tuple[str, int]:
         return chr(ch & 0xFF), layered(normalised(ch), extra)
     text = decoded(ch, encoding)
     if not text or (
-        len(text) > 1 and (clusters.CONTROL.search(text) or clusters.continuation(text[0], text[1:]) < len(text) - 1)
+        len(text) > 1 and (clusters.controls().search(text) or clusters.continuation(text[0], text[1:]) < len(text) - 1)
     ):
         raise TypeError(f"expected one character, not {ch!r}")
     return text, extra

@@ -1,13 +1,18 @@
 """`Driver`: the terminal, for a framework that writes its own escape sequences."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Coroutine, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from .._input import queries
 from .._render.sequences import Switch
-from .._service.driving import Driving
-from .._service.session import Session
 from .._terminfo.quirks import speaks_ansi
+
+if TYPE_CHECKING:
+    from .._service.driving import Driving
+    from .._service.session import Session
 
 
 def _check_text(*values: object) -> None:

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import AsyncIterator, Callable, Mapping
-from contextlib import ExitStack, asynccontextmanager
+from contextlib import ExitStack, asynccontextmanager, closing
 from contextvars import ContextVar
 from typing import NamedTuple, cast
 
-from .._device.capture import Capture, has_piped_output
 from .._device.streams import StreamSource, TtySource, as_stream
-from .._device.tty import Mode, Settings, Tty
+from .._device.tty import Mode, Settings, Tty, has_piped_output
 from .._input.events import Event, KeyEvent, PasteEvent
 from .._loops.current import current_loop
 from .._service.options import Keyboard, Mouse, check_choice, check_inline, check_max_size, resolve
-from .._service.owner import Owner
-from .._service.session import Session
 from .terminal import Terminal
 
 #: The terminal of the innermost `open_terminal` around the calling task.
@@ -87,6 +84,9 @@ async def open_terminal(
     Raises `error` if there is no terminal, it is open already, its terminfo entry is damaged or the encoding will not
     do; and `ValueError` for a choice that is not listed, or arguments that contradict each other.
     """
+    from .._service.owner import Owner
+    from .._service.session import Session
+
     check_choice("mode", mode, Mode)
     check_choice("keyboard", keyboard, Keyboard)
     check_max_size(max_size)
@@ -103,9 +103,11 @@ async def open_terminal(
         device = None if stream else Tty(cast(TtySource | None, tty))
         if device:
             stack.callback(device.close)
-        captured = Capture(device) if device and (inline if capture is None else capture) else None
-        if captured:
-            stack.callback(captured.close)
+        captured = None
+        if device and (inline if capture is None else capture):
+            from .._device.capture import Capture
+
+            captured = stack.enter_context(closing(Capture(device)))
         options = options._replace(
             is_piped=bool(inline and device and device.is_process_terminal and has_piped_output())
         )

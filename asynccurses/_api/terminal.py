@@ -6,9 +6,9 @@ import functools
 import operator
 from collections.abc import AsyncIterator, Callable
 from contextlib import AbstractAsyncContextManager, AbstractContextManager
-from typing import IO, Concatenate, Literal, ParamSpec, Self, TypeVar
+from typing import IO, TYPE_CHECKING, Concatenate, Literal, ParamSpec, Self, TypeVar
 
-from .._cells import attributes, clusters, dump
+from .._cells import attributes, clusters
 from .._cells import constants as c
 from .._cells.buffer import Buffer
 from .._cells.deck import Deck
@@ -20,8 +20,6 @@ from .._input.keynames import keyname
 from .._input.mouse import MouseReport
 from .._service.features import Features
 from .._service.options import Mouse, check_choice, check_height
-from .._service.owner import Owner
-from .._service.session import Session
 from .._service.tenure import Cause
 from .._terminfo import lookup, quirks
 from .arguments import wunctrl
@@ -29,6 +27,10 @@ from .driver import Driver, drive
 from .panel import Panel
 from .view import buffer_of
 from .window import Window
+
+if TYPE_CHECKING:
+    from .._service.owner import Owner
+    from .._service.session import Session
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
@@ -158,6 +160,8 @@ class Terminal:
 
     def getwin(self, file: IO[bytes], /) -> Window:
         """A new window, from what `Window.putwin` wrote. Raises `error` if the file is not one, or is damaged."""
+        from .._cells import dump
+
         saved = dump.read(file)
         with self._lock:
             self._tenure.check_open()

@@ -178,7 +178,7 @@ class Textbox:
             return False
         if command:
             self._carry_out(command)
-        elif isinstance(typed, str) and not clusters.CONTROL.search(typed):
+        elif isinstance(typed, str) and not clusters.controls().search(typed):
             (self._draft.insert if self._insert_mode else self._draft.overwrite)(typed)
         return True
 

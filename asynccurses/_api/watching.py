@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from .._cells.snapshot import Snapshot
-from .._service.session import Session
 from .view import View, buffer_of
+
+if TYPE_CHECKING:
+    from .._service.session import Session
 
 
 async def wait_for(session: Session, window: View, predicate: Callable[[Snapshot], object]) -> Snapshot:

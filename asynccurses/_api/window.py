@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import operator
 from collections.abc import AsyncIterator
-from typing import IO, Any, Self, TypeVar, overload
+from typing import IO, TYPE_CHECKING, Any, Self, TypeVar, overload
 
 from .._cells import constants as c
-from .._cells import dump
-from .._cells.ansi_writing import AnsiWriter
 from .._cells.attributes import PAIR, chtype_bits, color_pair, normalised, pair_number
 from .._cells.buffer import Buffer
 from .._cells.duplicate import duplicate
@@ -17,12 +15,15 @@ from .._errors import NoInput
 from .._input.keynames import keyname
 from .._input.line import Limit
 from .._input.strokes import Key
-from .._service.session import Session
-from .._service.window_keys import WindowKeys
 from . import watching
 from .arguments import ABSENT, Char, Text, after_moving, beginning, character, decoded
 from .forms import shows_forms
 from .view import ONE_THREAD_AT_A_TIME, View, buffer_of
+
+if TYPE_CHECKING:
+    from .._cells.ansi_writing import AnsiWriter
+    from .._service.session import Session
+    from .._service.window_keys import WindowKeys
 
 _T = TypeVar("_T")
 
@@ -57,7 +58,7 @@ class Window(View):
     def __init__(self, session: Session, buffer: Buffer, parent: Window | None = None) -> None:
         super().__init__(buffer, session.lock, session.link.loop, session.screen.encoding)
         self._session = session
-        self._keys = WindowKeys(session, buffer)
+        self._keys = session.keys_for(buffer)
         self._parent = parent
         self._idlok, self._idcok = False, True
         self._ansi: AnsiWriter | None = None
@@ -249,7 +250,8 @@ class Window(View):
         """
         with self._lock:
             (text,) = after_moving(self._buffer.claim(), args, 1, 1)
-            self._ansi = self._ansi or AnsiWriter(self._buffer)
+            if not self._ansi:
+                self._ansi = AnsiWriter(self._buffer)
             self._ansi.write(text if isinstance(text, bytes) else decoded(text, self.encoding), self.encoding)
 
     # Inserting and deleting
@@ -498,6 +500,8 @@ class Window(View):
 
     def putwin(self, file: IO[bytes], /) -> None:
         """Write the window to a binary file, for `Terminal.getwin`."""
+        from .._cells import dump
+
         with self._lock:
             data = dump.dumped(self._buffer.claim(), *self._keys.settings)
         file.write(data)

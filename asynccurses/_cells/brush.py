@@ -12,7 +12,7 @@ _MOST_REMEMBERED: Final = 64
 
 
 def one_column(text: str) -> str:
-    if clusters.CONTROL.search(text) or list(clusters.cells_of(text)) != [text]:
+    if clusters.controls().search(text) or list(clusters.cells_of(text)) != [text]:
         raise error(f"a line or a background needs a printable character one column wide, not {text!r}")
     return text
 

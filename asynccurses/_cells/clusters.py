@@ -15,8 +15,6 @@ RIGHT_HALF: Final = "\0"
 LONGEST_CLUSTER = 32
 _MOST_REMEMBERED = 1 << 15
 
-#: What must never be stored in a cell.
-CONTROL = re.compile(r"([\0-\x1f\x7f-\x9f\ud800-\udfff])")
 
 # Common characters, which never join one another. All that is wide has a first byte in UTF-8 that nothing narrow has.
 NARROW = r" -~\xa0-\xac\xae-\u02ff\u0391-\u03a1\u03a3-\u0482\u2010-\u2027\u2190-\u21ff\u2500-\u259f"
@@ -29,6 +27,12 @@ _SHORT = 16
 _LETTERS = "lmkjtuvwqxnoprs`afg~,+.-hi0yz{|}"
 LINE_DRAWING = str.maketrans(_LETTERS, "┌└┐┘├┤┴┬─│┼⎺⎻⎼⎽◆▒°±·←→↓↑▒☃▮≤≥π≠£")
 LINE_DRAWING_ASCII = str.maketrans(_LETTERS, "++++++++-|+~--_+:'#o<>v^###<>*!f")
+
+
+@cache  # like `_common_run`
+def controls() -> re.Pattern[str]:
+    """What must never be stored in a cell."""
+    return re.compile(r"([\0-\x1f\x7f-\x9f\ud800-\udfff])")
 
 
 class Joins(Exception):
@@ -163,7 +167,7 @@ def visible(control: str) -> str:
 
 
 def shown_safely(text: str) -> str:
-    return CONTROL.sub(lambda control: visible(control[0]), text)
+    return controls().sub(lambda control: visible(control[0]), text)
 
 
 def unctrl(ch: int | str | bytes) -> bytes:

@@ -84,7 +84,7 @@ def _attr(digits: str) -> int:
 
 def _check_row(cells: list[str], cols: int) -> None:
     # Widths are not measured again: a file must outlive changes to the Unicode tables.
-    if len(cells) != cols or not cells[0] or clusters.CONTROL.search("".join(cells)):
+    if len(cells) != cols or not cells[0] or clusters.controls().search("".join(cells)):
         raise ValueError("a row has the wrong length, or holds a control character")
     for cell, following in pairwise([*cells, " "]):
         if len(cell) > clusters.LONGEST_CLUSTER or (cell.isascii() and (len(cell) > 1 or not following)):

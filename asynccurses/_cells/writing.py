@@ -66,7 +66,7 @@ class Writer:
                 self._place(self._cells(text, blank, inserting), attr, inserting)
             return
         stuck = False
-        for index, piece in enumerate(clusters.CONTROL.split(text)):
+        for index, piece in enumerate(clusters.controls().split(text)):
             if not piece:
                 continue
             if stuck:

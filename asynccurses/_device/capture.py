@@ -6,7 +6,6 @@ Behind a pipe, programs would see no terminal: they would drop their colours and
 import contextlib
 import os
 import select
-import stat
 import termios
 import threading
 from collections.abc import Callable, Iterator
@@ -18,18 +17,6 @@ from .relay import HOLD_SECONDS, Relay, signals_blocked
 from .tty import SAFE_WRITE, Tty
 
 _OUTPUTS = (1, 2)
-
-
-def _is_pipe(fd: int) -> bool:
-    try:
-        return stat.S_IFMT(os.fstat(fd).st_mode) in (stat.S_IFIFO, stat.S_IFSOCK)  # ksh's pipes are sockets
-    except OSError:
-        return False
-
-
-def has_piped_output() -> bool:
-    """What goes into a pipe cannot be captured, and may reach the terminal all the same."""
-    return any(map(_is_pipe, _OUTPUTS))
 
 
 class Capture:

@@ -8,6 +8,7 @@ import os
 import re
 import select
 import signal
+import stat
 import sys
 import termios
 import time
@@ -24,7 +25,7 @@ _TIOCGDEV = 0x80045432
 # A blocking descriptor that is ready for output has room for at least this much.
 SAFE_WRITE = 128
 _KEYBOARD_SIGNALS = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP)
-_BAUD_RATES = {value: int(name[1:]) for name, value in vars(termios).items() if re.fullmatch(r"B\d+", name)}
+_BAUD_RATES = {value: int(name[1:]) for name, value in vars(termios).items() if name[0] == "B" and name[1:].isdigit()}
 _NO_TERMINAL = (
     "this process has no terminal: none of stdin, stdout and stderr is one, and /dev/tty cannot be opened. "
     "Run it in a terminal (with ssh -t or docker run -t), or pass a pty or a stream to open_terminal"
@@ -115,6 +116,18 @@ def has_process_terminal() -> bool:
     except error:
         return False
     return True
+
+
+def _is_pipe(fd: int) -> bool:
+    try:
+        return stat.S_IFMT(os.fstat(fd).st_mode) in (stat.S_IFIFO, stat.S_IFSOCK)  # ksh's pipes are sockets
+    except OSError:
+        return False
+
+
+def has_piped_output() -> bool:
+    """What goes into a pipe cannot be captured, and may reach the terminal all the same."""
+    return any(map(_is_pipe, (1, 2)))
 
 
 def same_device(fd: int, other: int) -> bool:

@@ -1,19 +1,9 @@
 """`Decoder`: the state machine for a terminal's name."""
 
-from .._errors import error
-from .._terminfo import fallback, search
-from .._terminfo.entry import DamagedEntry, Entry
+from .._terminfo.lookup import load_entry
 from .events import Event
 from .keymap import keymap_of
 from .machine import Machine
-
-
-def load_entry(name: str) -> tuple[Entry, str]:
-    """The description of a terminal, and where it was found."""
-    try:
-        return search.find(name) or (fallback.entry_for(name), "built-in")
-    except DamagedEntry as damage:
-        raise error(str(damage)) from None
 
 
 class Decoder:

@@ -34,14 +34,14 @@ class Question:
         self.distinct = distinct
         #: GNU screen hands it to the terminal around it.
         self.is_relayed = request.startswith(b"\x1b]")
-        self._pattern = re.compile(pattern)
+        self._pattern = pattern
         self.answer: re.Match[bytes] | None = None
 
     def claim(self, raw: bytes) -> bool:
         """Take `raw` as the answer, if it is one and the first."""
         if self.answer:
             return False
-        self.answer = self._pattern.fullmatch(raw)
+        self.answer = re.fullmatch(self._pattern, raw)
         return bool(self.answer)
 
 

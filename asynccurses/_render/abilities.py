@@ -1,7 +1,5 @@
 """What a terminal can be told, and the strings that tell it."""
 
-from dataclasses import dataclass
-
 from .._terminfo.entry import Entry
 from .._terminfo.expand import expand, pad
 from .widths import Habits
@@ -10,7 +8,6 @@ _MOST_REMEMBERED = 2048
 _USUAL_HABITS = Habits()
 
 
-@dataclass
 class Abilities:
     """An entry, and what is known of the terminal beyond it.
 
@@ -18,25 +15,38 @@ class Abilities:
     a lone surrogate, which no cell can hold.
     """
 
-    entry: Entry
-    encoding: str = "utf-8"
-    baud: int = 0
-    colour: bool = True
-    #: Whether it takes xterm's commands for 256 colours and for any colour, whatever the entry says.
-    many_colours: bool = False
-    truecolor: bool = False
-    hyperlinks: bool = False
-    styled_underlines: bool = False
-    synchronized: bool = False
-    #: The most bytes that it takes in one control string, if it prints what is left over.
-    longest_string: int | None = None
-    #: Whether it is known to wrap long rows afresh when it is made narrower.
-    rewraps: bool = False
-    habits: Habits = _USUAL_HABITS
-
-    def __post_init__(self) -> None:
+    def __init__(self, entry: Entry, encoding: str = "utf-8", baud: int = 0) -> None:
+        self.entry, self.encoding, self.baud = entry, encoding, baud
         self._commands: dict[tuple[str, tuple[int, ...]], str] = {}
         self._statics: dict[bytes, int] = {}
+        self.learn()
+
+    def learn(
+        self,
+        *,
+        colour: bool = True,
+        many_colours: bool = False,
+        truecolor: bool = False,
+        hyperlinks: bool = False,
+        styled_underlines: bool = False,
+        synchronized: bool = False,
+        longest_string: int | None = None,
+        rewraps: bool = False,
+        habits: Habits = _USUAL_HABITS,
+    ) -> None:
+        """All that is known beyond the entry, in place of what was known before."""
+        self.colour, self.truecolor = colour, truecolor
+        #: Whether it takes xterm's commands for 256 colours and for any colour, whatever the entry says.
+        self.many_colours = many_colours
+        self.hyperlinks, self.styled_underlines, self.synchronized = hyperlinks, styled_underlines, synchronized
+        #: The most bytes that it takes in one control string, if it prints what is left over.
+        self.longest_string = longest_string
+        #: Whether it is known to wrap long rows afresh when it is made narrower.
+        self.rewraps = rewraps
+        self.habits = habits
+
+    def allow_colour(self, flag: bool) -> None:
+        self.colour = flag
 
     def command(self, name: str, *parameters: int) -> str:
         """The string for a capability; empty if the terminal lacks it."""
@@ -51,6 +61,10 @@ class Abilities:
             if b"%P" not in template:  # one that keeps variables gives a different string next time
                 self._commands[name, parameters] = command
         return command
+
+    @property
+    def can_hold_a_region(self) -> bool:
+        return all([*map(self.command, ("cr", "el", "ed")), self.repeated("cuu1", "cuu", 1)])
 
     def takes(self, string: str) -> bool:
         """Whether a control string is short enough for the terminal."""

@@ -1,29 +1,34 @@
 """Lasting text that waits to be sent."""
 
+from __future__ import annotations
+
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .._cells import clusters
-from .._cells.ansi import Run
 from .._cells.attributes import PAIR
 from .._cells.palette import Palette
 from .abilities import Abilities
 from .painter import PLAIN
 from .pens import Pens
 
+if TYPE_CHECKING:
+    from .._cells.ansi import Run
+
 #: Beyond this many characters the oldest lines are dropped.
 MOST_HELD = 1 << 25
 # Runs are cheap to add but dear to keep, so this much of them is spelled out at a time.
 _MOST_FRESH = 1 << 17
 _COST_OF_A_RUN = 64
-_UNSAFE = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
-_SURROGATE = re.compile(r"[\ud800-\udfff]")
-_RETURNS_AND_NEWLINE = re.compile(r"(?<!\r)\r++\n")
-_WRITTEN_OVER = re.compile(r"^.*\r", re.MULTILINE)
+# Left for `re` to compile on first use, which most programs never come to.
+_UNSAFE = r"[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]"
+_SURROGATE = r"[\ud800-\udfff]"
+_RETURNS_AND_NEWLINE = r"(?<!\r)\r++\n"
+_WRITTEN_OVER = r"(?m)^.*\r"
 
 
 class Passage(NamedTuple):
@@ -65,7 +70,7 @@ class Printout:
     def add(self, attr: int, text: str) -> None:
         """Any text. Its controls, but for tab and newline, are shown. An interruption here harms nothing."""
         if not text.rstrip("\n").isprintable():
-            text = _UNSAFE.sub(lambda control: clusters.visible(control[0]), text)
+            text = re.sub(_UNSAFE, lambda control: clusters.visible(control[0]), text)
         if text:
             self.is_used = True
             self._fresh.append((attr, text))
@@ -75,7 +80,7 @@ class Printout:
         """Runs from `AnsiParser`. What follows a carriage return replaces the line."""
         for attr, run in runs:
             text = run.replace("\b", "")
-            if text := text if text.isascii() else _SURROGATE.sub("\ufffd", text):
+            if text := text if text.isascii() else re.sub(_SURROGATE, "\ufffd", text):
                 self.is_used = True
                 self._fresh.append((attr, text))
                 self.size += len(text) + _COST_OF_A_RUN
@@ -105,12 +110,12 @@ class Printout:
             self._spelled_size += len(self._finished[-1])
 
     def _without_returns(self, text: str, *, is_first_line: bool) -> str:
-        text = _RETURNS_AND_NEWLINE.sub("\n", "\r" * self._after_return + text)
+        text = re.sub(_RETURNS_AND_NEWLINE, "\n", "\r" * self._after_return + text)
         self._after_return, text = text.endswith("\r"), text.rstrip("\r")
-        if _WRITTEN_OVER.match(text):
+        if re.match(_WRITTEN_OVER, text):
             self._take_unfinished()
             self._replaces |= is_first_line
-        return _WRITTEN_OVER.sub("", text)
+        return re.sub(_WRITTEN_OVER, "", text)
 
     def _take_unfinished(self) -> list[Run]:
         runs, self._unfinished = self._unfinished, []

@@ -19,10 +19,6 @@ from .widths import widths_for
 _MOST_UNSEEN_RUNS = 4096
 
 
-def can_hold_a_region(abilities: Abilities) -> bool:
-    return all([*map(abilities.command, ("cr", "el", "ed")), abilities.repeated("cuu1", "cuu", 1)])
-
-
 def _wraps_before(cells: Sequence[str], x: int, cols: int) -> int:
     """How often a row that is wrapped to `cols` columns breaks before column `x`, or before its last cell."""
     start = wraps = 0

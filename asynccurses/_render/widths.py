@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple, final
 
 from wcwidth import list_term_programs, wcstwidth, wcswidth, wcwidth
@@ -24,7 +24,7 @@ PICTURE = "p"
 # Latin, Greek, Cyrillic, boxes and blocks; kana, ideographs and Hangul. These need no look at each cell.
 _WESTERN = r"\xa0-\xac\xae-\u0220\u03a3-\u03ce\u0400-\u0482\u2500-\u259f"
 _EASTERN = r"\u3041-\u3096\u30a1-\u30ff\u4e00-\u9fa5\uac00-\ud7a3"
-_EMOJI_PARTS = re.compile("[\ufe0e\ufe0f\u20e3]")
+_EMOJI_PARTS = frozenset("\ufe0e\ufe0f\u20e3")
 _OLD_UNICODE = unicodedata.ucd_3_2_0
 _MOST_REMEMBERED = 1 << 14
 
@@ -73,7 +73,7 @@ def _all_agree(character: str) -> bool:
         return True
     category = _OLD_UNICODE.category(character)
     if category in ("Mn", "Me"):
-        return not _EMOJI_PARTS.match(character) and not "\ufe00" <= character <= "\ufe0f" and wcwidth(character) == 0
+        return character not in _EMOJI_PARTS and not "\ufe00" <= character <= "\ufe0f" and wcwidth(character) == 0
     # The soft hyphen was a dash once, and some letters have become marks.
     categories = category, unicodedata.category(character)
     if any(name[0] in "CM" or name in ("Zl", "Zp") for name in categories) or _is_jamo(character):
@@ -104,17 +104,23 @@ def _ascii_line(character: str) -> str:
 class Widths:
     def __init__(self, habits: Habits) -> None:
         self.habits = habits
-        western = _WESTERN if habits.wide_ambiguous is False and not habits.wide_lines else ""
-        #: Matches code points that are sure, and cells of their own, from a place on.
-        self.common_run: Callable[[str, int], Any] = re.compile(f"[\0 -~{western}{_EASTERN}]*").match
         self.fits = Memo(self._fit, _MOST_REMEMBERED)
         #: Whether two neighbouring cells (two lone flag letters) would reach the terminal as one cluster.
         self.join = Memo[tuple[str, str], int](lambda cells: continuation(*cells), _MOST_REMEMBERED)
         self._kinds = Memo(self._kind, _MOST_REMEMBERED)
         #: Whether a cell can be sent as it is, and will take its own columns.
         self.is_sure = Memo(self._sure, _MOST_REMEMBERED).__getitem__
-        #: What each letter shows with A_ALTCHARSET.
-        self.line_drawing = {
+
+    @cached_property
+    def common_run(self) -> Callable[[str, int], Any]:
+        """Matches code points that are sure, and cells of their own, from a place on. It is slow to compile."""
+        western = _WESTERN if self.habits.wide_ambiguous is False and not self.habits.wide_lines else ""
+        return re.compile(f"[\0 -~{western}{_EASTERN}]*").match
+
+    @cached_property
+    def line_drawing(self) -> dict[int, int]:
+        """What each letter shows with A_ALTCHARSET."""
+        return {
             letter: shown if self.fits[chr(shown)][:2] == (chr(shown), 1) else LINE_DRAWING_ASCII[letter]
             for letter, shown in LINE_DRAWING.items()
         }
@@ -135,7 +141,7 @@ class Widths:
             return BLANK if cell == BLANK else HALF
         if cell == "|" or _is_line(base):
             return BORDER
-        if _EMOJI_PARTS.search(cell):
+        if not _EMOJI_PARTS.isdisjoint(cell):
             return PICTURE
         if self.habits.wide_ambiguous is not False and _is_ambiguous(base) and base != "\xad":
             return LETTER

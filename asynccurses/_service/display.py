@@ -1,21 +1,26 @@
 """What the terminal shows: frames, and the commands that go beside them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from .._cells.screen import Screen
 from .._render import sequences
 from .._render.abilities import Abilities
 from .._render.printout import Printout
-from .._render.region import Region
 from .._render.renderer import Renderer
 from .._render.sequences import Switch
 from .._terminfo.expand import DELAY, pad
 from .._terminfo.quirks import is_modern
-from .features import Findings
+from .findings import Findings
 from .link import Link
 from .options import Size
 from .outflow import Outflow
 from .tenure import State
+
+if TYPE_CHECKING:
+    from .._render.region import Region
 
 
 class Display:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import threading
+from typing import TYPE_CHECKING
 
-from .._device.capture import Capture
 from .._device.gate import Gate
 from .._device.tty import Tty
 from .._loops.seam import Loop, Waiters
 from .options import Options
 from .tenure import Tenure
+
+if TYPE_CHECKING:
+    from .._device.capture import Capture
 
 
 class Link:

@@ -9,7 +9,8 @@ from .._input.queries import Inquiries, Inquiry, Question
 from .._loops.seam import settle
 from .._render import sequences
 from .display import Display
-from .features import ALTERNATE_SCREEN, GRAPHEMES, IN_BAND_RESIZE, Features, Findings, Measurement, Probe
+from .features import Features
+from .findings import ALTERNATE_SCREEN, GRAPHEMES, IN_BAND_RESIZE, Findings, Measurement, Probe
 from .inflow import Inflow
 from .link import Link
 from .outflow import Outflow

@@ -1,15 +1,19 @@
 """Everything on its way to the terminal."""
 
+from __future__ import annotations
+
 import termios
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from .._render import sequences
 from .._render.printout import MOST_HELD, Printout
-from .._render.region import Region
 from .._render.renderer import Renderer
 from .._render.sequences import Switch
 from .link import Link
 from .modes import Modes
+
+if TYPE_CHECKING:
+    from .._render.region import Region
 
 _LAST_WORDS_SECONDS = 0.25
 # Printed text is worth more than a frame, and is written for as long as the terminal keeps taking pieces of it.

@@ -1,19 +1,23 @@
 """Lasting text, from `Terminal.print` and from captured descriptors: when it goes out, and who waits for it."""
 
+from __future__ import annotations
+
 import contextlib
 import select
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
-from .._cells.ansi import AnsiParser
 from .._cells.attributes import layered
-from .._device.capture import Capture
-from .._device.relay import HOLD_SECONDS
 from .._device.tty import Tty
 from .._render.printout import MOST_HELD, Printout
 from .display import Display
 from .link import Link
 from .outflow import Outflow
 from .sizing import Sizing
+
+if TYPE_CHECKING:
+    from .._cells.ansi import AnsiParser
+    from .._device.capture import Capture
 
 # The least time between two frames that only text has asked for.
 _PAUSE = 1 / 60
@@ -24,6 +28,11 @@ _BURST = 1 << 18
 _NEARLY_FULL = MOST_HELD // 2
 
 
+def _new_parser() -> AnsiParser:
+
+    return AnsiParser()
+
+
 class Printing:
     def __init__(self, link: Link, printout: Printout, display: Display, outflow: Outflow, sizing: Sizing) -> None:
         self._link = link
@@ -32,7 +41,8 @@ class Printing:
         self._display = display
         self._outflow = outflow
         self._sizing = sizing
-        self._printed, self._captured = AnsiParser(), AnsiParser()
+        self._printed: AnsiParser | None = None
+        self._captured = _new_parser() if link.capture else None
         self._next_frame, self._next_size = float("-inf"), _BURST
         self._is_stalled = False
         #: When the text that is being gathered goes out.
@@ -53,6 +63,7 @@ class Printing:
         self._link.gate.run(self._link.loop.uninterrupted, work, *args)
 
     def _add_ansi(self, text: str, attr: int) -> None:
+        self._printed = self._printed or _new_parser()
         self._printout.add_parsed([(layered(attr, look), run) for look, run in self._printed.feed(text)])
 
     # Pacing
@@ -89,6 +100,8 @@ class Printing:
         return False
 
     def _becomes_ready(self, tty: Tty) -> bool:
+        from .._device.relay import HOLD_SECONDS
+
         for _ in range(round(_STALL_SECONDS / HOLD_SECONDS)):
             if self._capture:
                 self._capture.hold_back_writers()
@@ -108,6 +121,7 @@ class Printing:
             self._in_one_piece(self._add_captured, self._capture, everything)
 
     def _add_captured(self, capture: Capture, everything: bool) -> None:
+        assert self._captured
         for piece in capture.take(everything=everything):
             self._printout.add_parsed(self._captured.feed_bytes(piece, self._link.options.encoding))
 

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import threading
+from typing import TYPE_CHECKING
 
+from .._cells.buffer import Buffer
 from .._cells.palette import Palette
 from .._cells.screen import Screen
-from .._device.capture import Capture
 from .._device.signals import Signals
 from .._device.tty import Settings, Tty
 from .._input.bindings import Bindings
-from .._input.decoder import load_entry
 from .._input.keymap import keymap_of
 from .._input.keyview import KeyView
 from .._input.line import ControlCharacters
@@ -20,12 +20,11 @@ from .._input.queue import InputQueue
 from .._loops.seam import Loop
 from .._render.abilities import Abilities
 from .._render.printout import Printout
-from .._render.region import Region, can_hold_a_region
 from .._render.renderer import Renderer
 from .._terminfo import lookup, quirks
+from .._terminfo.lookup import load_entry
 from .display import Display
-from .driving import Driving
-from .features import Findings
+from .findings import Findings
 from .handover import Handover
 from .inflow import Inflow
 from .input_modes import InputModes
@@ -39,7 +38,11 @@ from .reading import Reading
 from .sizing import Sizing, first_size, offered_size
 from .tenure import Cause
 from .turns import Turns
-from .whereabouts import Whereabouts
+from .window_keys import WindowKeys
+
+if TYPE_CHECKING:
+    from .._device.capture import Capture
+    from .driving import Driving
 
 
 class Session:
@@ -70,9 +73,13 @@ class Session:
         palette = Palette(entry.numbers.get("colors") or 256, entry.numbers.get("pairs") or 65536)
         offered = offered_size(options, device_size, entry)
         self.screen = screen = Screen(*first_size(options, offered), palette, encoding)
-        floats = bool(options.inline) and can_hold_a_region(abilities)
+        floats = bool(options.inline) and abilities.can_hold_a_region
         renderer, printout = Renderer(screen, abilities, floats), Printout(abilities, palette)
-        region = Region(screen, abilities, renderer, printout) if floats else None
+        region = None
+        if floats:
+            from .._render.region import Region
+
+            region = Region(screen, abilities, renderer, printout)
         self.outflow = outflow = Outflow(link, renderer, region, printout)
         self.display = display = Display(link, screen, abilities, renderer, region, printout, outflow)
 
@@ -93,6 +100,8 @@ class Session:
             self.bindings.number_by_entry()
             inflow.keep_to_bound_keys()
         if region and quirks.speaks_ansi(entry):
+            from .whereabouts import Whereabouts
+
             whereabouts = Whereabouts(link, screen, region, inquiries, outflow)
             outflow.escort_with(whereabouts)
             inflow.place_mouse_with(whereabouts.within_region)
@@ -127,7 +136,11 @@ class Session:
             raise tenure.closed_error()
         self.start_frame()
 
+    def keys_for(self, buffer: Buffer) -> WindowKeys:
+        return WindowKeys(self, buffer)
+
     def start_driving(self) -> Driving:
+
         parts = (self.abilities, self.outflow, self.display, self.sizing, self.input_modes, self.handover)
         return Driving(self.link, self.signals, *parts)
 

@@ -1,15 +1,19 @@
 """Reading keys through one window."""
 
+from __future__ import annotations
+
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .._cells.buffer import Buffer
 from .._input.line import Limit
 from .._input.strokes import Stroke
 from .reading import UNFINISHED, Step, Take
-from .session import Session
+
+if TYPE_CHECKING:
+    from .session import Session
 
 
 class KeySettings(NamedTuple):

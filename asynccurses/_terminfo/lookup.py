@@ -1,8 +1,17 @@
 """Capabilities with the results that the curses `tiget` and `tparm` calls give."""
 
-from . import names
-from .entry import Entry
+from .._errors import error
+from . import fallback, names, search
+from .entry import DamagedEntry, Entry
 from .expand import expand
+
+
+def load_entry(name: str) -> tuple[Entry, str]:
+    """The description of a terminal, and where it was found."""
+    try:
+        return search.find(name) or (fallback.entry_for(name), "built-in")
+    except DamagedEntry as damage:
+        raise error(str(damage)) from None
 
 
 def flag(entry: Entry, name: str) -> int:

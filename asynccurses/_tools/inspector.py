@@ -10,9 +10,9 @@ import trio
 import wcwidth
 
 from .. import A_BOLD, A_ITALIC, Cell, Event, KeyEvent, MouseEvent, Terminal, Window, keyname, open_terminal, style
-from .._input.decoder import load_entry
 from .._input.keymap import keymap_of
 from .._input.keyview import as_keys
+from .._terminfo.lookup import load_entry
 
 # Text has the terminal's own colour, or both of ours, so that it can be read on any background and in 8 colours.
 _BAR = style(fg="#ffffff", bg="#1f3fbf", bold=True)

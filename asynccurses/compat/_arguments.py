@@ -120,7 +120,7 @@ def filler(ch: Any, attr: int | None, encoding: str) -> tuple[int | str, int]:
     text, attr = arguments.character(given, attr, encoding)
     if text == "\0" and not attr:
         return 0, 0
-    if clusters.CONTROL.match(text):
+    if clusters.controls().match(text):
         return " ", attr
     if not isinstance(ch, complexchar) and len(clusters.cells_of(text)) != 1 and isinstance(given, str):
         return chtype(given, encoding) & A_CHARTEXT, attr

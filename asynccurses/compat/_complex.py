@@ -12,7 +12,7 @@ from .._cells.attributes import PAIR, color_pair
 def _split(text: str) -> list[str]:
     """Into clusters, with each control character alone."""
     cells: list[str] = []
-    for index, piece in enumerate(clusters.CONTROL.split(text)):
+    for index, piece in enumerate(clusters.controls().split(text)):
         if index % 2:
             cells.append(piece)
         elif clusters.leading_marks(piece):

@@ -4,11 +4,11 @@ import contextlib
 import os
 
 from .._errors import error
-from .._input.decoder import load_entry
 from .._service.sizing import described_size, size_variables
 from .._terminfo import lookup
 from .._terminfo.entry import Entry
 from .._terminfo.expand import pad
+from .._terminfo.lookup import load_entry
 from . import _arguments, _screen
 from ._calls import module_function
 

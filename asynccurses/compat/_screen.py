@@ -15,12 +15,12 @@ from .._cells.deck import Deck
 from .._device.redirected import RedirectedTty
 from .._device.tty import Settings, has_process_terminal, same_device
 from .._errors import error
-from .._input.decoder import load_entry
 from .._loops.blocking import BlockingLoop
 from .._service.blocking_owner import BlockingOwner
 from .._service.options import Conduct, encoding_of, resolve
 from .._service.session import Session
 from .._service.sizing import described_size, size_variables
+from .._terminfo.lookup import load_entry
 
 #: C makes each curses call atomic by holding the GIL; this does the same.
 lock = threading.RLock()
@@ -115,7 +115,7 @@ class Screen:
         #: What `init_pair` was told of pair 0, which ncurses remembers and does not draw with.
         self.pair_zero: tuple[int, int] | None = None
         self._has_told_of_end = False
-        self.session.abilities.colour = False
+        self.session.abilities.allow_colour(False)
         self.owner = BlockingOwner(self.session, self.loop, tty)
         weakref.finalize(self, self.owner.close).atexit = False
         _screens.add(self)
@@ -131,7 +131,7 @@ class Screen:
     def start_colours(self) -> None:
         if not self.colours_started:
             self.colours_started = True
-            self.session.abilities.colour = self.terminal.has_colors()
+            self.session.abilities.allow_colour(self.terminal.has_colors())
             palette = self.session.screen.palette
             palette.set_undefined(0, 0)
             palette.add_pairs(2 * self.colours + 1)  # past COLOR_PAIRS, ncurses has room for those with a default

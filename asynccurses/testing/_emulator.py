@@ -12,7 +12,7 @@ from pyghostty.core import init_sized, read_buf
 
 from .._cells import attributes as a
 from .._cells import constants as c
-from .._cells.clusters import CONTROL, RIGHT_HALF
+from .._cells.clusters import RIGHT_HALF, controls
 
 FOREGROUND, BACKGROUND = (0xE5, 0xE5, 0xE5), (0x14, 0x16, 0x1B)
 CELL_WIDTH, CELL_HEIGHT = 8, 16
@@ -93,7 +93,7 @@ def _unpack(raw: int) -> _RawCell:
         background = _rgb(field("COLOR_RGB", "GhosttyColorRgb"))
     is_right_half = field("WIDE", "GhosttyCellWide") == lib.GHOSTTY_CELL_WIDE_SPACER_TAIL
     return _RawCell(
-        "" if is_right_half else CONTROL.sub("\ufffd", chr(field("CODEPOINT", "uint32_t") or 32)),
+        "" if is_right_half else controls().sub("\ufffd", chr(field("CODEPOINT", "uint32_t") or 32)),
         content == lib.GHOSTTY_CELL_CONTENT_CODEPOINT_GRAPHEME,
         field("STYLE_ID", "uint16_t"),
         field("HAS_HYPERLINK", "bool"),

@@ -8,9 +8,9 @@ from typing import Any
 from pyghostty import ffi, lib
 from pyghostty.core import init_sized
 
-from .._input.decoder import load_entry
 from .._input.keynames import CAPABILITIES
 from .._input.sequences import split_name
+from .._terminfo.lookup import load_entry
 from ._emulator import CELL_HEIGHT, CELL_WIDTH, Emulator, created
 
 _MODIFIERS = {"shift": 1, "ctrl": 2, "alt": 4, "super": 8}

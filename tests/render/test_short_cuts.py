@@ -52,7 +52,9 @@ def test_pictures_are_laid_out_as_in_the_whole_row(habits):
 
 
 def test_a_pictures_colours_are_sent_alone():
-    change = Pens(Abilities(FALLBACK, truecolor=True), Palette()).change
+    abilities = Abilities(FALLBACK)
+    abilities.learn(truecolor=True)
+    change = Pens(abilities, Palette()).change
     first = style(fg=(1, 2, 3), bg=(4, 5, 6), bold=True)
     assert change(int(first), int(first | style(fg=(9, 8, 7)))) == "\x1b[38;2;9;8;7m"
     assert change(int(first), int(first | style(fg=(0, 0, 0), bg=(255, 5, 6)))) == "\x1b[38;2;0;0;0;48;2;255;5;6m"
