@@ -14,7 +14,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 # None of these may define anything public: mypyc drops docstrings, and its classes cannot be subclassed.
 COMPILED = {
-    "_cells": "area brush buffer cursor grid marks placement reading row run screen writing",
+    "_cells": "area brush buffer clustered clusters cursor grid marks placement reading row run screen writing",
     "_render": "changes motion painter pens pictures renderer scrolls",
 }
 SOURCES = [f"asynccurses/{layer}/{name}.py" for layer, names in COMPILED.items() for name in names.split()]

@@ -8,6 +8,7 @@ Ask for help on `open_terminal`, then on `Terminal` and `Window`. `asynccurses.t
 and `asynccurses.compat` is the blocking `curses`.
 """
 
+from ._api.arguments import unctrl as unctrl
 from ._api.arguments import wunctrl as wunctrl
 from ._api.driver import Driver as Driver
 from ._api.opening import open_terminal as open_terminal
@@ -19,7 +20,6 @@ from ._cells.attributes import Style as Style
 from ._cells.attributes import color_pair as color_pair
 from ._cells.attributes import pair_number as pair_number
 from ._cells.attributes import style as style
-from ._cells.clusters import unctrl as unctrl
 from ._cells.constants import *  # noqa: F403
 from ._cells.snapshot import Cell as Cell
 from ._cells.snapshot import Snapshot as Snapshot

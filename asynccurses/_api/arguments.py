@@ -76,6 +76,14 @@ def character(ch: Char, attr: int | None, encoding: str) -> tuple[str, int]:
     return text, extra
 
 
+def unctrl(ch: int | str | bytes) -> bytes:
+    """A printable form of a character's low byte: ``b"A"``, ``b"^C"``, ``b"M-a"``."""
+    code = (ch if isinstance(ch, int) else ord(ch)) & 0xFF
+    if code >= 0xA0:
+        return b"~?" if code == 0xFF else b"M-%c" % (code - 128)
+    return clusters.shown_safely(chr(code)).encode()
+
+
 def wunctrl(ch: Char, /) -> str:
     """A printable form of a character: ``"A"``, ``"^C"``, ``"é"``. Of a chtype, only the character counts."""
     return clusters.shown_safely(character(ch, 0, "latin-1")[0])

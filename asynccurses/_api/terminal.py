@@ -8,7 +8,7 @@ from collections.abc import AsyncIterator, Callable
 from contextlib import AbstractAsyncContextManager, AbstractContextManager
 from typing import IO, TYPE_CHECKING, Concatenate, Literal, ParamSpec, Self, TypeVar
 
-from .._cells import attributes, clusters
+from .._cells import attributes
 from .._cells import constants as c
 from .._cells.buffer import Buffer
 from .._cells.deck import Deck
@@ -22,7 +22,7 @@ from .._service.features import Features
 from .._service.options import Mouse, check_choice, check_height
 from .._service.tenure import Cause
 from .._terminfo import lookup, quirks
-from .arguments import wunctrl
+from .arguments import unctrl, wunctrl
 from .driver import Driver, drive
 from .panel import Panel
 from .view import buffer_of
@@ -80,7 +80,7 @@ class Terminal:
         self._deck: Deck[Panel[Window]] = Deck(buffer_of(self.stdscr))
 
     keyname = staticmethod(keyname)
-    unctrl = staticmethod(clusters.unctrl)
+    unctrl = staticmethod(unctrl)
     wunctrl = staticmethod(wunctrl)
     color_pair = staticmethod(attributes.color_pair)
     pair_number = staticmethod(attributes.pair_number)

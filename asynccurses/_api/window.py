@@ -251,7 +251,9 @@ class Window(View):
         with self._lock:
             (text,) = after_moving(self._buffer.claim(), args, 1, 1)
             if not self._ansi:
-                self._ansi = AnsiWriter(self._buffer)
+                from .._cells import ansi_writing
+
+                self._ansi = ansi_writing.AnsiWriter(self._buffer)
             self._ansi.write(text if isinstance(text, bytes) else decoded(text, self.encoding), self.encoding)
 
     # Inserting and deleting

@@ -5,7 +5,6 @@ from typing import final
 
 from .._errors import error
 from .clusters import RIGHT_HALF
-from .constants import A_ALTCHARSET
 from .grid import Grid
 from .marks import Marks, widen
 from .native import Attr
@@ -101,15 +100,18 @@ class Area:
         row = grid.rows[grid.first + self.top + y]
         if row.shared or grid.run is not None:
             row = grid.writable(self.top + y)
-        cuts = row.put(x + self.left, cells, [attr] * (end - x), attr & A_ALTCHARSET != 0)
+        cuts = row.put(x + self.left, end + self.left, cells)
+        row.restyle(x + self.left, end + self.left, attr)
         if cuts:
             x, end = x - (cuts & CUT_LEFT), end + (cuts >> 1)
         widen(self.marks.spans, y, x, end)
 
     def paste(self, y: int, x: int, cells: Sequence[str], attrs: list[Attr]) -> None:
-        """`put`, with an attribute for each cell."""
-        cuts = self.grid.writable(y + self.top).put(x + self.left, cells, attrs, has_lines(attrs))
-        widen(self.marks.spans, y, x - (cuts & CUT_LEFT), x + len(attrs) + (cuts >> 1))
+        """`put`, with an attribute for each cell. The row may keep that list."""
+        row, end = self.grid.writable(y + self.top), x + len(attrs)
+        cuts = row.put(x + self.left, end + self.left, cells)
+        row.put_attrs(x + self.left, attrs, has_lines(attrs))
+        widen(self.marks.spans, y, x - (cuts & CUT_LEFT), end + (cuts >> 1))
 
     def fill(self, y: int, x: int, count: int, cell: str, attr: Attr) -> None:
         if count > 0:

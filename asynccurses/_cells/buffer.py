@@ -251,12 +251,14 @@ class Buffer:
         """Move the cursor, and give the chtype there, or else 0."""
         area = self.area
         grid = area.grid
-        if grid.claimed or y < 0 or x < 0 or y >= area.rows or x >= area.cols:
+        if grid.claimed:
             return 0
         row = grid.rows[grid.first + area.top + y]
         column = x + area.left
         attr: int = row.attrs[column]
-        code = _LATIN_1[row.cells[column]]
+        code = _LATIN_1[row.cells[column]]  # a call, in a row with clusters
+        if grid.claimed or y < 0 or x < 0 or y >= area.rows or x >= area.cols:
+            return 0
         if attr > 0x3FFFFFFF:  # the largest int that Python compares quickly
             return 0
         cursor = self.cursor
@@ -275,7 +277,7 @@ class Buffer:
         span = area.marks.spans[y]  # so the row is inside
         row = grid.rows[grid.first + area.top + y]
         column, end = x + area.left, x + 1
-        if grid.claimed or grid.observers or self._is_followed or row.shared or x < 0 or end >= area.cols:
+        if grid.claimed or grid.observers or self._is_followed or not row.owns_attrs or x < 0 or end >= area.cols:
             return False
         cells: list[str] = row.cells  # type: ignore[assignment]  # a string gives a TypeError
         if cells[column] == RIGHT_HALF or cells[column + 1] == RIGHT_HALF:

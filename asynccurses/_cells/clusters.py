@@ -1,6 +1,7 @@
 """Text as cells. A cell is a grapheme cluster; the right half of a wide one is `RIGHT_HALF`."""
 
 import re
+from codecs import utf_16_le_decode, utf_32_le_encode
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import takewhile
@@ -9,19 +10,21 @@ from typing import Any, Final
 from wcwidth import iter_graphemes, wcswidth
 
 from .._memo import Memo
+from .clustered import Cells, Clustered, frozen, joined
 
 #: No text can put a control character in a cell, so this one is free.
 RIGHT_HALF: Final = "\0"
-LONGEST_CLUSTER = 32
+LONGEST_CLUSTER: Final = 32
 _MOST_REMEMBERED = 1 << 15
 
 
-# Common characters, which never join one another. All that is wide has a first byte in UTF-8 that nothing narrow has.
+# Common characters, which never join one another. The wide ones are those from U+3000 on.
 NARROW = r" -~\xa0-\xac\xae-\u02ff\u0391-\u03a1\u03a3-\u0482\u2010-\u2027\u2190-\u21ff\u2500-\u259f"
 WIDE = r"\u3000-\u3029\u3041-\u3096\u30a1-\u30ff\u4e00-\u9fff\uac00-\ud7a3\uff01-\uff60"
-_WIDE_LEADS = [(bytes([lead]), bytes([0, lead])) for lead in (*range(0xE3, 0xEE), 0xEF)]
+_NOTHING: Final = "\1"
+_HALF_BY_HIGH_BYTE: Final = (_NOTHING * 0x30 + RIGHT_HALF * 0xD0).encode()
 # Text up to this long is remembered whole.
-_SHORT = 16
+_SHORT: Final = 16
 
 #: What each VT100 letter shows with A_ALTCHARSET, and its stand-in where the terminal cannot.
 _LETTERS = "lmkjtuvwqxnoprs`afg~,+.-hi0yz{|}"
@@ -54,8 +57,8 @@ def _measure_alone(code: int) -> str:
     return "".join(_measure(character))
 
 
-_cells_of_cluster = Memo(_measure, _MOST_REMEMBERED).__getitem__
-_CELLS_OF_LONE = Memo(_measure_alone, _MOST_REMEMBERED)
+_cells_of_cluster: Final = Memo(_measure, _MOST_REMEMBERED).__getitem__
+_CELLS_OF_LONE: Final = Memo(_measure_alone, _MOST_REMEMBERED)
 
 
 @cache  # compiling it takes milliseconds, and many programs never need it
@@ -66,25 +69,28 @@ def _common_run() -> Callable[[str, int], Any]:
 def _cells_of_common(text: str) -> str:
     if text.isascii():
         return text
-    # Backwards, a right half comes just before a first byte, so each kind is one search and no step is per character.
-    data = text[::-1].encode()
-    for lead, with_half in _WIDE_LEADS:
-        data = data.replace(lead, with_half)
-    return data.decode()[::-1]
+    # Read as UTF-16, UTF-32 has a spare unit after each character. So no step is per character.
+    data = bytearray(utf_32_le_encode(text)[0])
+    halves = data[1::4].translate(_HALF_BY_HIGH_BYTE)
+    if 0 not in halves:
+        return text
+    data[2::4] = halves
+    return utf_16_le_decode(data)[0].replace(_NOTHING, "")
 
 
-def cells_of(text: str) -> Sequence[str]:
+def cells_of(text: str) -> Cells:
     """The cells of text that has no controls. Marks at its very start have no cell, and are left out."""
     size = len(text)
     if size <= _SHORT:
         return _cells_of_short(text)
     common = _common_run()
-    stop = common(text, 0).end()
+    stop: int = common(text, 0).end()
     if stop == size:
         return _cells_of_common(text)
     # No cluster spans two common characters, so each unusual spot is split alone, with one of those on each side.
-    parts: list[Sequence[str]] = []
-    done, are_strings = 0, True
+    shapes: list[str] = []
+    clusters: list[str] = []
+    done = 0
     while stop < size:
         start = end = stop - 1 if stop > done else stop
         while stop - end < 2 and stop < size and stop - start < _SHORT:
@@ -94,15 +100,15 @@ def cells_of(text: str) -> Sequence[str]:
             end = stop = size  # the text ends, or the unusual is usual in it
         spot = text[start : end + 1]
         cells = _cells_of_short(spot) if len(spot) <= _SHORT else _cells_of_any(spot)
-        parts += _cells_of_common(text[done:start]), cells
-        done, are_strings = end + 1, are_strings and type(cells) is str
-    parts.append(_cells_of_common(text[done:]))
-    if are_strings:
-        return "".join(parts)  # type: ignore[arg-type]
-    joined: list[str] = []
-    for part in parts:
-        joined += part
-    return joined
+        shapes.append(_cells_of_common(text[done:start]))
+        if isinstance(cells, str):
+            shapes.append(cells)
+        else:
+            shapes.append(cells.shape)
+            clusters += cells.clusters
+        done = end + 1
+    shapes.append(_cells_of_common(text[done:]))
+    return Clustered("".join(shapes), clusters) if clusters else "".join(shapes)
 
 
 def never_join(cell: str, text: str) -> bool:
@@ -110,7 +116,7 @@ def never_join(cell: str, text: str) -> bool:
     return bool(_common_run()(cell[-1] + text[0], 0).end() == 2)
 
 
-def _cells_of_any(text: str) -> str | tuple[str, ...]:
+def _cells_of_any(text: str) -> Cells:
     try:
         return text.translate(_CELLS_OF_LONE)
     except Joins:
@@ -123,10 +129,10 @@ def _cells_of_any(text: str) -> str | tuple[str, ...]:
             if cells:
                 start = start_of(cells, len(cells) - 1)
                 cells[start:] = extended(cells[start], cluster, len(cells) - start)
-    return tuple(cells)
+    return frozen(cells)
 
 
-_cells_of_short = Memo(_cells_of_any, _MOST_REMEMBERED // 4).__getitem__
+_cells_of_short: Final = Memo(_cells_of_any, _MOST_REMEMBERED // 4).__getitem__
 
 
 def start_of(cells: Sequence[str], x: int) -> int:
@@ -135,7 +141,7 @@ def start_of(cells: Sequence[str], x: int) -> int:
 
 
 def text_of(cells: Sequence[str]) -> str:
-    return (cells if type(cells) is str else "".join(cells)).replace(RIGHT_HALF, "")
+    return joined(cells, 0, len(cells)).replace(RIGHT_HALF, "")
 
 
 def leading_marks(text: str) -> str:
@@ -168,11 +174,3 @@ def visible(control: str) -> str:
 
 def shown_safely(text: str) -> str:
     return controls().sub(lambda control: visible(control[0]), text)
-
-
-def unctrl(ch: int | str | bytes) -> bytes:
-    """A printable form of a character's low byte: ``b"A"``, ``b"^C"``, ``b"M-a"``."""
-    code = (ch if isinstance(ch, int) else ord(ch)) & 0xFF
-    if code >= 0xA0:
-        return b"~?" if code == 0xFF else b"M-%c" % (code - 128)
-    return shown_safely(chr(code)).encode()

@@ -5,6 +5,7 @@ from typing import Final, final
 
 from .._errors import error
 from .constants import A_ALTCHARSET
+from .even import even
 from .native import Attr
 from .row import Row, has_lines, repeated
 from .run import Run
@@ -30,7 +31,7 @@ class Grid:
 
     def __init__(self, rows: int, cols: int) -> None:
         self.cols = cols
-        self._blank = Row(" " * cols, [0] * cols, False, True)
+        self._blank = Row(" " * cols, even(0, cols), False, True)
         #: Row `y` is at `first + y`, so that a long pad scrolls without moving the rest.
         self.rows = [self._blank] * rows
         self.first = 0
@@ -71,7 +72,7 @@ class Grid:
     def _blank_rows(self, count: int, blank: str, attr: Attr) -> list[Row]:
         row = self._blank
         if row.cells[0] != blank or row.attrs[0] != attr or len(row.attrs) != self.cols:
-            row = self._blank = Row(repeated(blank, self.cols), [attr] * self.cols, attr & A_ALTCHARSET != 0, True)
+            row = self._blank = Row(repeated(blank, self.cols), even(attr, self.cols), attr & A_ALTCHARSET != 0, True)
         return [row] * count
 
     def blank(self, top: int, bottom: int, blank: str, attr: Attr) -> None:

@@ -4,6 +4,7 @@ from typing import final
 
 from .._errors import error
 from .area import Area
+from .clustered import Clustered
 from .clusters import RIGHT_HALF
 from .cursor import Cursor
 from .screen import Screen
@@ -50,22 +51,23 @@ class Placement:
         """`over_parent`: it lies over its own cells in a parent, which shows the characters that its edges cut."""
         area, screen, top, left = self._area, self._screen, self.top, self.left
         room, offset = min(area.cols, screen.cols - left), area.left
+        is_whole_width = room == screen.cols == area.grid.cols
         for y, span in area.marks.changed().items():
             if y + top >= screen.rows:
                 continue
             start, end, row = span[0], span[1], area.row(y)
             cells = row.cells
-            if start == 0 and end == room == screen.cols == len(row.attrs):
-                screen.stage_row(y + top, cells, row.attrs if row.shared else row.attrs.copy())
+            if is_whole_width and start == 0 and end == room:
+                screen.stage_row(y + top, cells, row.lend_attrs())
                 continue
-            inside = 0 <= start < end <= room and cells[start + offset] != RIGHT_HALF
-            if inside and (end + offset == len(cells) or cells[end + offset] != RIGHT_HALF):
-                screen.stage(
-                    y + top,
-                    left + start,
-                    cells[start + offset : end + offset],
-                    row.attrs[start + offset : end + offset],
-                )
+            first, last = start + offset, end + offset
+            shape = cells.shape if type(cells) is Clustered else cells
+            inside = 0 <= start < end <= room and shape[first] != RIGHT_HALF
+            if inside and (last == len(shape) or shape[last] != RIGHT_HALF):
+                if is_whole_width and screen.agrees_around(y + top, start, end, row.attrs):
+                    screen.stage_within(y + top, start, end, cells[start:end], row.lend_attrs())
+                else:
+                    screen.stage(y + top, left + start, cells[first:last], row.attrs[first:last])
                 continue
             start, end = area.uncut(y, start, end) if over_parent else area.whole_characters(y, start, end)
             end = min(end, room)

@@ -10,9 +10,10 @@ from .._errors import error
 from .._memo import Memo
 from .area import Area
 from .attributes import chtype_bits
+from .clustered import frozen
 from .clusters import RIGHT_HALF, start_of, text_of
 from .native import Attr
-from .row import Row, frozen, shown
+from .row import Row, shown
 from .snapshot import Cell, Pairs, Snapshot, cell_at
 
 

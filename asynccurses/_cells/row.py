@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import Final, NamedTuple, final
 
+from .clustered import Cells, Clustered, frozen, shape_of, spliced
 from .clusters import LINE_DRAWING, RIGHT_HALF, text_of
 from .constants import A_ALTCHARSET
+from .even import Even, even
 from .native import Attr
 
 #: What `Row.put` returns: the ends at which it blanked what was left of a wide character.
@@ -12,6 +14,8 @@ CUT_LEFT: Final = 1
 CUT_RIGHT: Final = 2
 # From this length on, a text is worth turning a list of cells back into a string for.
 _LONG_TEXT: Final = 64
+#: Up to this many attributes are worth comparing, in the hope that their row can stay as it is.
+FEW: Final = 32
 
 
 def blank_cut_halves(cells: list[str], following: str) -> list[str]:
@@ -23,20 +27,12 @@ def blank_cut_halves(cells: list[str], following: str) -> list[str]:
     return cells
 
 
-def repeated(cell: str, count: int) -> str | list[str]:
-    return cell * count if len(cell) == 1 else [cell] * count
-
-
-def frozen(cells: Sequence[str]) -> str | tuple[str, ...]:
-    """A string if each cell is one code point, and otherwise a tuple, so that equal cells compare equal."""
-    if isinstance(cells, str):
-        return cells
-    text = "".join(cells)
-    return text if len(text) == len(cells) else tuple(cells)
+def repeated(cell: str, count: int) -> Cells:
+    return cell * count if len(cell) == 1 else frozen([cell] * count)
 
 
 def has_lines(attrs: list[Attr]) -> bool:
-    if attrs and attrs.count(attrs[0]) == len(attrs):
+    if attrs and (type(attrs) is Even or attrs.count(attrs[0]) == len(attrs)):
         return bool(attrs[0] & A_ALTCHARSET)
     return any(attr & A_ALTCHARSET for attr in set(attrs))
 
@@ -53,7 +49,7 @@ class Line(NamedTuple):
     """A row as it is shown, which never changes."""
 
     text: str
-    cells: str | tuple[str, ...]
+    cells: Cells
     attrs: list[Attr]
 
 
@@ -62,20 +58,33 @@ def line_of(cells: Sequence[str], attrs: list[Attr]) -> Line:
     return Line(text_of(visible), visible, attrs)
 
 
+def with_attrs(old: list[Attr], start: int, attrs: list[Attr]) -> list[Attr]:
+    """A row's attributes with some replaced: `old` itself, unchanged, or `attrs`, grown."""
+    end = start + len(attrs)
+    if end - start <= FEW and old[start:end] == attrs:
+        return old
+    attrs += old[end:]
+    if start:
+        attrs[:0] = old[:start]
+    return attrs
+
+
 @final
 class Row:
     """Cells, and an attribute for each.
 
-    While every cell is one code point, written in runs, the cells are one `str`, which is spliced, compared
-    and sent at memory speed. Otherwise they are a list of clusters. Both index, slice and join alike.
+    Written in runs, the cells are a `str` or `Clustered`, which are spliced, compared and sent at memory speed. Written
+    one by one, they are a list. All index, slice and join alike.
     A shared row never changes: whoever writes to it takes a `copy`.
     """
 
-    __slots__ = ("_line_at", "attrs", "cells", "line", "may_have_lines", "shared")
+    __slots__ = ("_line_at", "attrs", "cells", "line", "may_have_lines", "owns_attrs", "shared")
 
-    def __init__(self, cells: str | list[str], attrs: list[Attr], may_have_lines: bool, shared: bool) -> None:
+    def __init__(self, cells: Cells | list[str], attrs: list[Attr], may_have_lines: bool, shared: bool) -> None:
         self.cells = cells
         self.attrs = attrs
+        #: Otherwise other rows or the screen may hold the same list, and a change makes a new one.
+        self.owns_attrs = False
         #: Whether any cell may have A_ALTCHARSET. It saves a read from looking at each attribute.
         self.may_have_lines = may_have_lines
         self.shared = shared
@@ -85,7 +94,7 @@ class Row:
 
     def freeze(self, start: int, end: int) -> Line:
         """Some columns as they are shown. The row becomes shared, so that the result can be kept for next time."""
-        self.shared = True
+        self.shared, self.owns_attrs = True, False
         if end - start == len(self.attrs):
             self.line = line_of(self.cells, self.attrs)
             return self.line
@@ -95,13 +104,22 @@ class Row:
         return known[2]
 
     def copy(self) -> "Row":
+        """Of a shared row."""
         cells = self.cells
-        return Row(cells if isinstance(cells, str) else cells.copy(), self.attrs.copy(), self.may_have_lines, False)
+        return Row(cells.copy() if isinstance(cells, list) else cells, self.attrs, self.may_have_lines, False)
+
+    def lend_attrs(self) -> list[Attr]:
+        """They will never change."""
+        self.owns_attrs = False
+        return self.attrs
 
     def split(self) -> None:
-        """Hold the cells as a list, in which one is cheaply replaced."""
-        if isinstance(self.cells, str):
+        """Hold lists of its own, in which one cell is cheaply replaced."""
+        if not isinstance(self.cells, list):
             self.cells = list(self.cells)
+        if not self.owns_attrs:
+            self.attrs = self.attrs[:]
+            self.owns_attrs = True
 
     def part(self, start: int, end: int) -> Sequence[str]:
         """A copy of some cells, in which a wide character cut by either end is a blank."""
@@ -113,53 +131,59 @@ class Row:
             return blank_cut_halves(list(cells[start:end]), following)
         return cells[start:end]
 
-    def put(self, start: int, cells: Sequence[str], attrs: list[Attr], lines: bool) -> int:
-        """`lines`: whether any of the attributes has A_ALTCHARSET."""
-        old, end = self.cells, start + len(attrs)
-        self.attrs[start:end] = attrs
-        if lines:
-            self.may_have_lines = True
+    def put(self, start: int, end: int, cells: Sequence[str]) -> int:
+        """Replace some cells, and not their attributes."""
+        old = self.cells
         if isinstance(old, str) and isinstance(cells, str):
             after = old[end:]
-            if RIGHT_HALF not in old or (old[start] != RIGHT_HALF and not after.startswith(RIGHT_HALF)):
+            if old[start] != RIGHT_HALF and (not after or after[0] != RIGHT_HALF):
                 self.cells = f"{old[:start]}{cells}{after}"
                 return 0
-        return self._put_with_care(start, end, cells)
-
-    def _put_with_care(self, start: int, end: int, cells: Sequence[str]) -> int:
-        old = self.cells
-        cuts = CUT_LEFT if old[start] == RIGHT_HALF else 0
-        if end < len(old) and old[end] == RIGHT_HALF:
+        shape = old.shape if type(old) is Clustered else old
+        cuts = CUT_LEFT if shape[start] == RIGHT_HALF else 0
+        if end < len(shape) and shape[end] == RIGHT_HALF:
             cuts |= CUT_RIGHT
-        left, right = " " * (cuts & CUT_LEFT), " " * (cuts >> 1)
+        left, right = " " if cuts & CUT_LEFT else "", " " if cuts & CUT_RIGHT else ""
         first, last = start - len(left), end + len(right)
-        if isinstance(cells, str) and (isinstance(old, str) or end - start >= _LONG_TEXT):
-            before, after = frozen(old[:first]), frozen(old[last:])
-            if isinstance(before, str) and isinstance(after, str):
-                self.cells = f"{before}{left}{cells}{right}{after}"
-                return cuts
-        if isinstance(old, str):
-            self.cells = [*old[:first], *left, *cells, *right, *old[last:]]
-        else:
+        if not isinstance(old, list):
+            self.cells = spliced(old, first, last, left, frozen(cells), right)
+        elif end - start < _LONG_TEXT or isinstance(cells, list):
             old[first:last] = [*left, *cells, *right] if cuts else cells
+        else:
+            self.cells = spliced(frozen(old[:first] + old[last:]), first, first, left, frozen(cells), right)
         return cuts
 
-    def restyle(self, start: int, end: int, attr: Attr) -> None:
-        self.attrs[start:end] = [attr] * (end - start)
-        if attr & A_ALTCHARSET:
+    def put_attrs(self, start: int, attrs: list[Attr], lines: bool) -> None:
+        """`attrs` may become the row's. `lines`: whether any of them has A_ALTCHARSET."""
+        old = self.attrs
+        if lines:
             self.may_have_lines = True
+        if self.owns_attrs:
+            old[start : start + len(attrs)] = attrs
+        else:
+            self.attrs = with_attrs(old, start, attrs)
+            self.owns_attrs = self.attrs is not old
+
+    def restyle(self, start: int, end: int, attr: Attr) -> None:
+        old = self.attrs
+        if type(old) is Even and old[0] == attr:
+            return
+        lines: bool = attr & A_ALTCHARSET != 0
+        if end - start == len(old):
+            self.attrs, self.owns_attrs, self.may_have_lines = even(attr, end), False, lines
+        else:
+            self.put_attrs(start, [attr] * (end - start), lines)
 
     def resized(self, cols: int, blank: str, attr: Attr) -> "Row":
-        """This row, cut or padded; a new one if it is shared."""
-        row = Row(self.cells[:], self.attrs[:], self.may_have_lines, True) if self.shared else self
-        cells, added = row.cells, cols - len(row.attrs)
+        """A row like this one, cut or padded."""
+        cells, attrs, added = frozen(self.cells), self.attrs, cols - len(self.attrs)
         if added < 0:
-            if cells[cols] == RIGHT_HALF:
-                row.put(cols - 1, " ", [row.attrs[cols - 1]], False)
-            row.cells = row.cells[:cols]
-            del row.attrs[cols:]
+            cut = " " if shape_of(cells)[cols] == RIGHT_HALF else ""
+            cells = spliced(cells, cols - len(cut), len(attrs), cut, "", "")
         else:
-            padding = repeated(blank, added)
-            row.cells = cells + padding if isinstance(cells, str) and isinstance(padding, str) else [*cells, *padding]
-            row.restyle(cols - added, cols, attr)
-        return row
+            cells = spliced(cells, len(attrs), len(attrs), "", repeated(blank, added), "")
+        if type(attrs) is Even and (added < 0 or attrs[0] == attr):
+            attrs = even(attrs[0], cols)
+        else:
+            attrs = attrs[:cols] if added < 0 else attrs + [attr] * added
+        return Row(cells, attrs, self.may_have_lines or attr & A_ALTCHARSET != 0, self.shared)

@@ -30,5 +30,6 @@ class Run:
 
     def store(self) -> None:
         if self.text:
-            cuts = self._row.put(self._column, self.text, self.attrs, False)
+            cuts = self._row.put(self._column, self._column + len(self.text), self.text)
+            self._row.put_attrs(self._column, self.attrs, False)
             self._span[1] = max(self._span[1], self.end + 1 if cuts & CUT_RIGHT else self.end)

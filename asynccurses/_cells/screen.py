@@ -1,37 +1,32 @@
 """The wanted screen: what the windows have staged for the next frame."""
 
 from collections.abc import Sequence
-from typing import Final, Protocol, TypeAlias, final
+from typing import Protocol, final
 from weakref import WeakSet
 
+from .clustered import Cells, frozen, spliced
 from .clusters import RIGHT_HALF
+from .even import even
 from .grid import LARGEST_SCREEN, check_size
 from .marks import Spans, widen
 from .native import Attr
 from .palette import Palette
-from .row import blank_cut_halves, frozen
-
-Row: TypeAlias = str | tuple[str, ...]
-# Up to this many attributes are worth comparing, in the hope that their row can stay as it is.
-_FEW: Final = 32
+from .row import with_attrs
 
 
 class Follower(Protocol):
     def follow_screen(self, old_rows: int, old_cols: int) -> None: ...
 
 
-def _resized(row: Row, cols: int) -> Row:
-    if cols < len(row) and row[cols] == RIGHT_HALF:
-        return frozen(blank_cut_halves(list(row[:cols]), RIGHT_HALF))
-    return row[:cols].ljust(cols) if isinstance(row, str) else frozen([*row[:cols], *" " * (cols - len(row))])
+def _resized(row: Cells, cols: int) -> Cells:
+    size = len(row)
+    cut = " " if cols < size and row[cols] == RIGHT_HALF else ""
+    return spliced(row, min(cols, size) - len(cut), size, cut, " " * (cols - size), "")
 
 
 @final
 class Screen:
-    """Rows here are replaced and never changed in place, so the renderer can keep them without a copy.
-
-    A row of single code points is always a `str` and any other a tuple, so equal rows compare equal.
-    """
+    """Rows here are replaced and never changed in place, so the renderer can keep them without a copy."""
 
     def __init__(self, rows: int, cols: int, palette: Palette, encoding: str = "utf-8") -> None:
         check_size(rows, cols, LARGEST_SCREEN, "terminal")
@@ -40,8 +35,8 @@ class Screen:
         self.palette = palette
         self.encoding = encoding
         self.tabsize = 8
-        self.text: list[Row] = [" " * cols] * rows
-        self.attrs: list[list[Attr]] = [[0] * cols] * rows
+        self.text: list[Cells] = [" " * cols] * rows
+        self.attrs: list[list[Attr]] = [even(0, cols)] * rows
         self.changed: Spans = {}
         #: What the terminal may be showing wrongly, whatever the renderer believes.
         self.corrupted: Spans = {}
@@ -77,22 +72,31 @@ class Screen:
         self.changed[y] = [0, self.cols]
 
     def stage(self, y: int, x: int, cells: Sequence[str], attrs: list[Attr]) -> None:
-        """`attrs` may grow into the screen's new row. What is left of a wide character at either end is blanked."""
-        end, old, old_attrs = x + len(attrs), self.text[y], self.attrs[y]
-        if end - x > _FEW or old_attrs[x:end] != attrs:
-            attrs += old_attrs[end:]
-            if x:
-                attrs[:0] = old_attrs[:x]
-            self.attrs[y] = attrs
-        left = " " if old[x] == RIGHT_HALF else ""
-        right = " " if end < self.cols and old[end] == RIGHT_HALF else ""
+        """`attrs` may grow into the screen's new row."""
+        end = x + len(attrs)
+        self.stage_within(y, x, end, cells, with_attrs(self.attrs[y], x, attrs))
+
+    def agrees_around(self, y: int, start: int, end: int, attrs: list[Attr]) -> bool:
+        """Whether a row of attributes is the screen's outside a span. Around a short one, that may be missed."""
+        old = self.attrs[y]
+        return old is attrs or (
+            2 * (end - start) > self.cols and old[end:] == attrs[end:] and old[:start] == attrs[:start]
+        )
+
+    def stage_within(self, y: int, start: int, end: int, cells: Sequence[str], attrs: list[Attr]) -> None:
+        """Some cells, and all the row's attributes. What is left of a wide character at either end is blanked."""
+        old = self.text[y]
+        shape = old if isinstance(old, str) else old.shape
+        left = " " if shape[start] == RIGHT_HALF else ""
+        right = " " if end < self.cols and shape[end] == RIGHT_HALF else ""
         if left or right:
-            x, end = x - len(left), end + len(right)
-        if isinstance(old, str) and isinstance(cells := frozen(cells), str):
-            self.text[y] = f"{old[:x]}{left}{cells}{right}{old[end:]}"
+            start, end = start - len(left), end + len(right)
+        if isinstance(old, str) and isinstance(cells, str):
+            self.text[y] = f"{old[:start]}{left}{cells}{right}{old[end:]}"
         else:
-            self.text[y] = frozen([*old[:x], *left, *cells, *right, *old[end:]])
-        widen(self.changed, y, x, end)
+            self.text[y] = spliced(old, start, end, left, frozen(cells), right)
+        self.attrs[y] = attrs
+        widen(self.changed, y, start, end)
 
     def resize(self, rows: int, cols: int) -> None:
         """Take a new size, and fit the windows to it."""
@@ -106,7 +110,7 @@ class Screen:
             resized = {key: row + padding if padding else row[:cols] for key, row in distinct.items()}
             attrs = [resized[id(row)] for row in attrs]
         self.text = text + [" " * cols] * (rows - old_rows)
-        self.attrs = attrs + [[0] * cols] * (rows - old_rows)
+        self.attrs = attrs + [even(0, cols)] * (rows - old_rows)
         self.changed, self.corrupted, self.needs_clear = {}, {}, True
         if self.cursor:
             self.place_cursor(self.cursor[0], self.cursor[1])

@@ -1,25 +1,23 @@
-"""Which cells of a row must be painted.
+"""Which cells of a row must be painted, by the shapes of the old row and the new.
 
 Most spans are either all new or the same but for a few cells, so they are compared in every fourth cell, and
 wholly only where two of those in a row are the same.
 """
 
-from collections.abc import Sequence
 from operator import ne
 from typing import Final
 
+from .._cells.even import Even
 from .._cells.native import Attr
-from .._cells.screen import Row
 
 # Fewer unchanged cells than this cost less to write again than to jump over.
 _GAP: Final = 5
 _STRIDE: Final = 4
 # In a longer change, a few cells at the ends are not worth finding.
 _SHORT: Final = 100
-_BLANKS_AT_ONCE: Final = 48
 
 
-def changed_runs(old: Row, new: Row, old_attrs: list[Attr], attrs: list[Attr], start: int, end: int) -> list[int]:
+def changed_runs(old: str, new: str, old_attrs: list[Attr], attrs: list[Attr], start: int, end: int) -> list[int]:
     """The start and the end of each run of cells to paint, within a span."""
     edges = [start]
     if end - start > 2 * _STRIDE:
@@ -41,10 +39,8 @@ def changed_runs(old: Row, new: Row, old_attrs: list[Attr], attrs: list[Attr], s
     return edges
 
 
-def _unequal(old: Row, new: Row) -> bytes:
+def _unequal(old: str, new: str) -> bytes:
     """A byte for each cell, which is zero where the two are the same. Outside ASCII it may be zero elsewhere too."""
-    if not (isinstance(old, str) and isinstance(new, str)):
-        return bytes(map(ne, old, new))
     # The low byte of each code point.
     was: Attr = int.from_bytes(old.encode() if old.isascii() else old.encode("utf-32")[4::4])
     difference = was ^ int.from_bytes(new.encode() if new.isascii() else new.encode("utf-32")[4::4])
@@ -53,13 +49,13 @@ def _unequal(old: Row, new: Row) -> bytes:
 
 
 def _skip_same(
-    edges: list[int], old: Row, new: Row, old_attrs: list[Attr], attrs: list[Attr], left: int, right: int
+    edges: list[int], old: str, new: str, old_attrs: list[Attr], attrs: list[Attr], left: int, right: int
 ) -> None:
     """Compare some cells wholly, and add the edges of each gap among them."""
     was, now, size = old[left:right], new[left:right], right - left
     if was == now:
         mask = bytes(size)
-    elif isinstance(was, str) and isinstance(now, str) and was.isascii() and now.isascii():
+    elif was.isascii() and now.isascii():
         mask = _unequal(was, now)
     else:
         mask = bytes(map(ne, was, now))
@@ -76,7 +72,7 @@ def _skip_same(
         at = mask.find(gap, after)
 
 
-def _trim(edges: list[int], old: Row, new: Row, old_attrs: list[Attr], attrs: list[Attr]) -> None:
+def _trim(edges: list[int], old: str, new: str, old_attrs: list[Attr], attrs: list[Attr]) -> None:
     """Leave out the same cells at the start of the first run, and at the end of the last."""
     while edges:
         x, end = edges[0], edges[1]
@@ -96,25 +92,15 @@ def _trim(edges: list[int], old: Row, new: Row, old_attrs: list[Attr], attrs: li
         del edges[-2:]
 
 
-def is_same(old: Row, new: Row, old_attrs: list[Attr], attrs: list[Attr], start: int, end: int) -> bool:
-    was, now = old[start:end], new[start:end]
-    if (was != now) if type(was) is type(now) else (tuple(was) != tuple(now)):
-        return False
-    return old_attrs is attrs or old_attrs[start:end] == attrs[start:end]
+def is_same(old: str, new: str, old_attrs: list[Attr], attrs: list[Attr], start: int, end: int) -> bool:
+    return old[start:end] == new[start:end] and (old_attrs is attrs or old_attrs[start:end] == attrs[start:end])
 
 
-def start_of_trailing_blanks(cells: Sequence[str], attrs: list[Attr], lowest: int) -> int:
+def start_of_trailing_blanks(shape: str, attrs: list[Attr], lowest: int) -> int:
     """Where the blanks that end a row begin to have one look, or `lowest` if that is further on."""
-    start = size = len(cells)
-    if isinstance(cells, str):
-        start = len(cells.rstrip(" "))
-    else:
-        while start > lowest and cells[start - 1] == " ":
-            text = "".join(cells[max(start - _BLANKS_AT_ONCE, 0) : start])
-            start -= len(text) - len(text.rstrip(" "))
-            if cells[start] != " ":  # the first space ends a cluster
-                start += 1
-    start = max(start, lowest)
+    start, size = max(len(shape.rstrip(" ")), lowest), len(shape)
+    if type(attrs) is Even:
+        return start
     look = attrs[-1]
     others = size - start - attrs[start:].count(look)
     while others:

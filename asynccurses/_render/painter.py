@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import Final, final
 
+from .._cells.clustered import Cells, frozen, joined, shape_of
 from .._cells.clusters import RIGHT_HALF, start_of, text_of
 from .._cells.constants import A_ALTCHARSET
+from .._cells.even import Even
 from .._cells.native import Attr
 from .._cells.palette import Palette
 from .._cells.row import has_lines
@@ -154,7 +156,7 @@ class Painter:
             self.output.append(command)
             self.y = self.x = LOST
 
-    def doubts(self, cells: Sequence[str]) -> list[int]:
+    def doubts(self, cells: Cells) -> list[int]:
         """The columns of the cells that cannot go straight to `paint`."""
         return self._pictures.doubtful(cells) if self._glyphs.unicode else []
 
@@ -166,7 +168,7 @@ class Painter:
             return cells, attrs, []
         if not self.fears_corner and (usual := self._pictures.stretches(cells, attrs, doubts)) is not None:
             return cells, attrs, usual
-        widths = self._widths
+        widths, cells = self._widths, list(cells)
         if has_lines(attrs):
             lines = widths.line_drawing
             cells = [c.translate(lines) if attr & A_ALTCHARSET else c for c, attr in zip(cells, attrs, strict=True)]
@@ -209,16 +211,20 @@ class Painter:
         if end == self.cols and y == self.rows - 1 and not self._wraps_late and self._all_cols <= end:
             self._paint_last_cell(y, start, cells, attrs)
             return
-        text = cells[start:end] if isinstance(cells, str) else "".join(cells[start:end])
+        text = cells[start:end] if isinstance(cells, str) else joined(cells, start, end)
+        by_column = len(text) == end - start
         if RIGHT_HALF in text:
-            text = text.replace(RIGHT_HALF, "")
-        looks, attr = attrs[start:end], attrs[start]
+            text, by_column = text.replace(RIGHT_HALF, ""), False
+        attr = attrs[start]
+        if type(attrs) is Even:
+            self._run(y, start, end, cells, text, attr)
+            return
+        looks = attrs[start:end]
         if looks[-1] == attr and looks.count(attr) == end - start:
             self._run(y, start, end, cells, text, attr)
             return
         # A plain loop is as quick as `groupby`, and far quicker compiled.
         looks.append(None)
-        by_column = len(text) == end - start and isinstance(cells, str)
         is_simple = by_column and (self._glyphs.unicode or text.isascii()) and _WORTH_ERASING not in text
         output, changes, first, shown = self.output, self.pens.changes, 0, self.attr
         for at, following in enumerate(looks):
@@ -249,8 +255,7 @@ class Painter:
 
     def _erase_blanks(self, y: int, start: int, end: int, cells: Sequence[str], attr: Attr) -> int:
         """Erase the long runs of blanks, and write what lies before them. Returns where the rest starts."""
-        part, offset = cells[start:end], start
-        shape = part if isinstance(part, str) else "".join([cell if len(cell) == 1 else "x" for cell in part])
+        shape, offset = shape_of(frozen(cells[start:end])), start
         at = shape.find(_WORTH_ERASING)
         while at >= 0:
             x, count = offset + at, len(shape) - at - len(shape[at:].lstrip(" "))

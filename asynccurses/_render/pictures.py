@@ -7,6 +7,7 @@ so `Layout` is asked once about each such pair and need not look at the row.
 from collections.abc import Sequence
 from typing import Final, final
 
+from .._cells.clustered import CLUSTER, Cells, shape_of
 from .._cells.clusters import RIGHT_HALF
 from .._cells.constants import A_ALTCHARSET
 from .._cells.native import Attr
@@ -24,25 +25,21 @@ class Pictures:
         self._widths = widths
         self._stretches: dict[tuple[str, str, int], Stretch | None] = {}
 
-    def doubtful(self, cells: Sequence[str]) -> list[int]:
+    def doubtful(self, cells: Cells) -> list[int]:
         """The columns of the cells that cannot be sent as they are."""
-        text = cells if isinstance(cells, str) else "".join(cells)
-        common, is_sure = self._widths.common_run, self._widths.is_sure
+        shape, common, is_sure = shape_of(cells), self._widths.common_run, self._widths.is_sure
         found: list[int] = []
-        # `extra` counts the code points so far that have no column of their own.
-        x, extra, at = -1, 0, common(text, 0).end()
-        while at < len(text):
-            starts_before = at - extra - 1 > x and len(cells[at - extra - 1]) > 1
-            x = at - extra - starts_before
-            if x >= len(cells):
-                break
-            cell = cells[x]
+        clusters: list[str] = [] if isinstance(cells, str) else cells.clusters
+        passed = 0
+        x: int = common(shape, 0).end()
+        while x < len(shape):
+            cell = shape[x]
+            if cell == CLUSTER:
+                cell = clusters[passed]
+                passed += 1
             if not is_sure(cell):
                 found.append(x)
-            extra += len(cell) - 1
-            at = common(text, x + extra + 1).end()
-        if extra != len(text) - len(cells):  # a cluster starts with several common characters, as one in a dump may
-            return [x for x, cell in enumerate(cells) if not is_sure(cell)]
+            x = common(shape, x + 1).end()
         return found
 
     def stretches(self, cells: Sequence[str], attrs: list[Attr], doubtful: list[int]) -> list[Stretch] | None:

@@ -1,12 +1,13 @@
 """The wanted screen against the believed one."""
 
 from collections.abc import Sequence
-from typing import TypeVar
+from typing import Final, TypeVar, final
 
 from .._cells.attributes import pair_number
+from .._cells.clustered import Cells, shape_against, shape_of
 from .._cells.clusters import RIGHT_HALF
 from .._cells.native import Attr
-from .._cells.screen import Row, Screen
+from .._cells.screen import Screen
 from . import sequences
 from .abilities import Abilities
 from .changes import changed_runs, is_same, start_of_trailing_blanks
@@ -15,26 +16,27 @@ from .painter import PLAIN, Painter
 from .scrolls import Scroll, find_scroll
 
 # No cell has this attribute, so a believed cell that has it is always painted.
-_UNKNOWN = -2
-_NO_COLUMNS: list[int] = []
-_MOST_SCROLLS = 8
-_FITS_ONE_READ = 1024
+_UNKNOWN: Final = -2
+_NO_COLUMNS: Final[list[int]] = []
+_MOST_SCROLLS: Final = 8
+_FITS_ONE_READ: Final = 1024
 _Item = TypeVar("_Item")
 
 
+@final
 class Renderer:
     def __init__(self, screen: Screen, abilities: Abilities, floats: bool = False) -> None:
         self._screen = screen
         self._abilities = abilities
         self._painter = Painter(abilities, screen.palette, floats)
         # What the terminal is believed to show. These are the wanted screen's own rows, from earlier frames.
-        self._text: list[Row] = []
+        self._text: list[Cells] = []
         self._attrs: list[list[Attr]] = []
         # The rows that have doubtful cells, and where those were put.
         self._stretches: dict[int, list[Stretch]] = {}
         self._habits = abilities.habits
         #: Of each row of a screen that floats, the cells that the terminal holds, and would rewrap.
-        self.used_cells: list[Row] = []
+        self.used_cells: list[Cells] = []
 
     @property
     def cursor(self) -> tuple[int, int]:
@@ -140,7 +142,7 @@ class Renderer:
         cells, attrs, start = screen.text[y], screen.attrs[y], screen.changed.get(y, [screen.cols])[0]
         end, had = len(cells), len(self.used_cells[y])
         while end > fewest and cells[end - 1] == " " and not self._painter.pens.marks_blanks(attrs[end - 1]):
-            end = start_of_trailing_blanks(cells[:end], attrs[:end], fewest)
+            end = start_of_trailing_blanks(shape_of(cells)[:end], attrs[:end], fewest)
         believed = self._attrs[y][:end]
         if end < had:  # tmux goes on counting cells that were erased, unless the whole row was
             self._painter.erase(y, 0, PLAIN, "el")
@@ -204,8 +206,8 @@ class Renderer:
         blank_from = self._erase_bottom(rows) if len(rows) > 1 else screen.rows
         painted = screen.rows - blank_from
         for y in rows:
-            cells, attrs = screen.text[y], screen.attrs[y]
-            if (cells != believed_text[y] or attrs != believed_attrs[y]) and y < blank_from:
+            cells, attrs, had = screen.text[y], screen.attrs[y], believed_attrs[y]
+            if y < blank_from and (cells != believed_text[y] or (attrs is not had and attrs != had)):
                 self._paint_row(y, cells, attrs)
                 painted += 1
             believed_text[y], believed_attrs[y] = cells, attrs
@@ -214,8 +216,10 @@ class Renderer:
     def _erase_bottom(self, rows: list[int]) -> int:
         """Erase the rows at the bottom in one command, if several became blank. Returns the first of them."""
         screen = self._screen
-        attr, top = screen.attrs[-1][-1], screen.rows
-        blank, plain = " " * screen.cols, [attr] * screen.cols
+        attr, top, blank = screen.attrs[-1][-1], screen.rows, " " * screen.cols
+        if screen.text[-1] != blank:
+            return top
+        plain = [attr] * screen.cols
         while top > rows[0] and screen.text[top - 1] == blank and screen.attrs[top - 1] == plain:
             top -= 1
         stale = [y for y in rows if y >= top and (self._text[y] != blank or self._attrs[y] != plain)]
@@ -225,16 +229,17 @@ class Renderer:
             self._stretches.pop(y, None)
         return stale[0]
 
-    def _paint_row(self, y: int, cells: Row, attrs: list[Attr]) -> None:
-        span = self._screen.changed[y]
-        is_ascii = isinstance(cells, str) and cells.isascii()
-        doubts = _NO_COLUMNS if is_ascii else self._painter.doubts(cells)
+    def _paint_row(self, y: int, cells: Cells, attrs: list[Attr]) -> None:
+        span, believed = self._screen.changed[y], self._text[y]
+        old = believed if isinstance(believed, str) else shape_against(believed, cells)
+        new = cells if isinstance(cells, str) else cells.shape
+        doubts = _NO_COLUMNS if new is cells and new.isascii() else self._painter.doubts(cells)
         if doubts or y in self._stretches:
-            self._paint_with_care(y, span[0], span[1], doubts)
+            self._paint_with_care(y, span[0], span[1], old, new, doubts)
         else:
-            self._paint_changes(y, span[0], span[1], cells, attrs)
+            self._paint_changes(y, span[0], span[1], old, new, cells, attrs)
 
-    def _paint_with_care(self, y: int, start: int, end: int, doubts: list[int]) -> None:
+    def _paint_with_care(self, y: int, start: int, end: int, old: str, new: str, doubts: list[int]) -> None:
         """A row that has doubtful cells, or had. Between their stretches it is painted like any other."""
         painter, wanted, wanted_attrs = self._painter, self._screen.text[y], self._screen.attrs[y]
         cells, attrs, stretches = painter.lay_out(y, wanted, wanted_attrs, doubts)
@@ -246,15 +251,15 @@ class Renderer:
                 start, end = min(start, stretch.start), max(end, stretch.end)
         x = start
         for stretch in stretches:
-            self._paint_changes(y, x, min(stretch.start, end), cells, attrs)
+            self._paint_changes(y, x, min(stretch.start, end), old, new, cells, attrs)
             x = max(stretch.end, start)
-            if not is_same(self._text[y], wanted, self._attrs[y], wanted_attrs, stretch.start, stretch.end):
+            if not is_same(old, new, self._attrs[y], wanted_attrs, stretch.start, stretch.end):
                 reach = painter.paint_stretch(y, stretch, cells, attrs)
                 if reach > stretch.end:
                     # One more, since drawing over half of a wide character takes its other half too.
                     self._forget(y, [(stretch.end, reach + 1)])
                     end = max(end, min(reach + 1, len(cells)))
-        self._paint_changes(y, x, end, cells, attrs)
+        self._paint_changes(y, x, end, old, new, cells, attrs)
         if stretches:
             self._stretches[y] = stretches
 
@@ -264,12 +269,14 @@ class Renderer:
         for start, end in spans:
             believed[start:end] = [_UNKNOWN] * (min(end, len(believed)) - start)
 
-    def _paint_changes(self, y: int, start: int, end: int, cells: Sequence[str], attrs: list[Attr]) -> None:
-        """Paint what differs in a span. `cells` and `attrs` are the wanted row as it is to be sent."""
+    def _paint_changes(
+        self, y: int, start: int, end: int, old: str, new: str, cells: Sequence[str], attrs: list[Attr]
+    ) -> None:
+        """Paint what differs in a span of two shapes. `cells` and `attrs` are the wanted row as it is to be sent."""
         if start >= end:
             return
         painter, cols = self._painter, len(attrs)
-        old, new, old_attrs, new_attrs = self._text[y], self._screen.text[y], self._attrs[y], self._screen.attrs[y]
+        old_attrs, new_attrs = self._attrs[y], self._screen.attrs[y]
 
         # Blanks that reach the right margin go in one command.
         tail = end

@@ -30,7 +30,9 @@ _NEARLY_FULL = MOST_HELD // 2
 
 def _new_parser() -> AnsiParser:
 
-    return AnsiParser()
+    from .._cells import ansi
+
+    return ansi.AnsiParser()
 
 
 class Printing:

@@ -141,8 +141,10 @@ class Session:
 
     def start_driving(self) -> Driving:
 
+        from . import driving
+
         parts = (self.abilities, self.outflow, self.display, self.sizing, self.input_modes, self.handover)
-        return Driving(self.link, self.signals, *parts)
+        return driving.Driving(self.link, self.signals, *parts)
 
     def start_frame(self) -> None:
         if not self.link.tenure.ours:

@@ -4,7 +4,6 @@ import sys
 
 from .._api import arguments
 from .._api.terminal import Terminal
-from .._cells import clusters
 from .._errors import error
 from .._input import keynames
 from . import _arguments, _screen
@@ -101,7 +100,7 @@ def ungetch(ch: int | str | bytes, /) -> None:
 @module_function
 def unctrl(ch: int | str | bytes, /) -> bytes:
     """A printable form of a byte."""
-    return clusters.unctrl(_arguments.chtype(ch, opened().session.screen.encoding))
+    return arguments.unctrl(_arguments.chtype(ch, opened().session.screen.encoding))
 
 
 @module_function

@@ -5,9 +5,9 @@ import random
 import pytest
 
 from asynccurses import A_BOLD, style
+from asynccurses._cells.clustered import frozen, shape_against, shape_of
 from asynccurses._cells.clusters import cells_of
 from asynccurses._cells.palette import Palette
-from asynccurses._cells.row import frozen
 from asynccurses._render.abilities import Abilities
 from asynccurses._render.changes import changed_runs
 from asynccurses._render.layout import Layout
@@ -17,7 +17,7 @@ from asynccurses._render.widths import Habits, Widths
 from asynccurses._terminfo.fallback import FALLBACK
 
 
-@pytest.mark.parametrize("alphabet", ["abc ", "aš世\0\u0100 ", ["a", "b", " ", "e\u0301"]])
+@pytest.mark.parametrize("alphabet", ["abc ", "aš世\0\u0100 ", ["a", "b", " ", "e\u0301", "e\u0300"]])
 def test_every_changed_cell_is_painted_and_no_long_unchanged_run(alphabet):
     source = random.Random(0)
     for _ in range(400):
@@ -28,7 +28,7 @@ def test_every_changed_cell_is_painted_and_no_long_unchanged_run(alphabet):
             row, values = source.choice([(new, alphabet), (attrs, [0, 256]), (attrs, [512])])
             row[x : x + count] = source.choices(values, k=count)
         changed = {x for x in range(160) if (old[x], old_attrs[x]) != (new[x], attrs[x])}
-        edges = changed_runs(frozen(old), frozen(new), old_attrs, attrs, 0, 160)
+        edges = changed_runs(shape_against(frozen(old), frozen(new)), shape_of(frozen(new)), old_attrs, attrs, 0, 160)
         painted = {x for left, right in zip(edges[::2], edges[1::2], strict=True) for x in range(left, right)}
         assert changed <= painted
         assert all(changed.intersection(range(x - 8, x + 9)) for x in painted)
