@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
-from operator import or_
+from operator import itemgetter, or_
 from typing import Final
 
 from .._errors import error
@@ -12,6 +12,7 @@ from .area import Area
 from .attributes import chtype_bits
 from .clustered import frozen
 from .clusters import RIGHT_HALF, start_of, text_of
+from .even import Even
 from .native import Attr
 from .row import Row, shown
 from .snapshot import Cell, Pairs, Snapshot, cell_at
@@ -45,10 +46,11 @@ def chtypes(area: Area, y: int, x: int, n: int) -> list[Attr]:
     cells: Sequence[str] = row.cells[area.left + x : area.left + end + 1]
     if end - x > 8 and isinstance(cells := frozen(cells), str) and RIGHT_HALF not in cells:
         data = cells.encode() if cells.isascii() else cells.encode("utf-32-le")[::4]
-        data, attrs = data[: end - x], row.attrs[area.left + x : area.left + end]
-        if attrs.count(attrs[0]) == len(attrs):
-            table: list[Attr] = _CHTYPES[attrs[0]]
-            return [table[byte] for byte in data]
+        data, attrs = data[: end - x], row.attrs
+        if type(attrs) is not Even:
+            attrs = attrs[area.left + x : area.left + end]
+        if type(attrs) is Even or attrs.count(attrs[0]) == len(attrs):
+            return list(itemgetter(*data)(_CHTYPES[attrs[0]]))
         if max(attrs) < 1 << 32:
             return list(map(or_, data, attrs))
     start, stop = area.whole_characters(y, x, end)

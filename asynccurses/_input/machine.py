@@ -10,6 +10,7 @@ from .._memo import Memo
 from . import sequences
 from .events import Event, KeyEvent, MouseButton, MouseEvent, PasteEvent, UnknownEvent
 from .keymap import Keymap
+from .queries import is_surely_a_key
 
 SEQUENCE_DELAY = 1.0
 PASTE_SILENCE = 5.0
@@ -190,10 +191,14 @@ class Machine:
                 events.append(event)
                 position = common.end()
                 continue
-            self.only_keys = False
             position = self._sequence(data, start, events, final)
-            if position == start or self._state != self._ground:
+            if position == start:
                 break
+            if self._state != self._ground:
+                self.only_keys = False
+                break
+            if events and not is_surely_a_key(events[-1]):
+                self.only_keys = False
             if common and common.end() == position:
                 self._remember(common[0], events[-1])
             mid_character = bool(self._text.getstate()[0])
@@ -278,12 +283,7 @@ class Machine:
         return event
 
     def _remember(self, raw: bytes, event: Event) -> None:
-        could_be_cursor_report = raw.endswith(b"R")
-        if (
-            isinstance(event, KeyEvent)
-            and event.raw == raw
-            and not (could_be_cursor_report or raw in self._keymap.prefixes)
-        ):
+        if is_surely_a_key(event) and event.raw == raw and raw not in self._keymap.prefixes:
             if len(self._remembered) >= _MOST_REMEMBERED:
                 self._remembered.clear()
             self._remembered[raw] = event

@@ -26,6 +26,11 @@ _ANSWER_SECONDS, _REMOTE_ANSWER_SECONDS, _SLOWEST_ANSWER_SECONDS = 0.3, 1.0, 5.0
 _FORGOTTEN_AFTER_SECONDS = _SLOWEST_ANSWER_SECONDS
 
 
+def is_surely_a_key(event: Event) -> bool:
+    """A cursor report can look like F3 with modifiers. No other answer looks like a key."""
+    return type(event) is KeyEvent and event.raw[-1:] != b"R"
+
+
 class Question:
     """A request, and the pattern of its answer. Nothing else that a terminal sends looks like a `distinct` one."""
 
@@ -238,7 +243,7 @@ class Inquiries:
         """`events` without the answers."""
         if not (self or (self._owed and UnknownEvent in set(map(type, events)))):
             return events
-        return [event for event in events if not (event.raw[2:] and self._claim(event))]
+        return [event for event in events if not event.raw[2:] or is_surely_a_key(event) or not self._claim(event)]
 
     def _claim(self, event: Event) -> bool:
         raw = event.raw

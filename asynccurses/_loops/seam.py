@@ -82,8 +82,9 @@ class Waiters:
         self._alarms: list[Alarm] = []
 
     def wake(self, *_: object) -> None:
-        for alarm in self._alarms[:]:  # the loop may change it while another thread is here
-            alarm.ring()
+        if self._alarms:
+            for alarm in self._alarms[:]:  # the loop may change it while another thread is here
+                alarm.ring()
 
     async def until(self, condition: Callable[[], object], deadline: float | None = None) -> bool:
         """Returns whether the condition came true in time. Not a checkpoint if it already is."""

@@ -25,7 +25,8 @@ PLAIN: Final = -1
 # Erasing and then moving past this many blanks is shorter than writing them.
 _WORTH_ERASING: Final = " " * 12
 # The columns of the two characters that `_paint_last_cell` shuffles.
-_CORNER = 4
+_CORNER: Final = 4
+_NONE_KNOWN: Final[dict[Attr, str]] = {}
 
 
 @final
@@ -231,7 +232,7 @@ class Painter:
             if following is not attr and following != attr:
                 if is_simple and first and following is not None and not attr & A_ALTCHARSET:
                     # The cursor is there, and the margin is not reached.
-                    output.append(changes.get((shown, attr)) or self.pens.change(shown, attr))
+                    output.append(changes.get(shown, _NONE_KNOWN).get(attr) or self.pens.change(shown, attr))
                     output.append(text[first:at])
                     shown = attr
                 else:

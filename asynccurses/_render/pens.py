@@ -70,23 +70,30 @@ class Pens:
             self.reset += command("op")
         self._pens = Memo(self._make, _MOST_REMEMBERED)
         #: What `change` has given lately, by old and new attribute.
-        self.changes: dict[tuple[Attr, Attr], str] = {}
+        self.changes: dict[Attr, dict[Attr, str]] = {}
+        self._remembered = 0
         self._has_colours = abilities.entry.numbers.get("colors", 0) > 0
         self._bars_modes = "ncv" in abilities.entry.numbers
 
     def forget(self) -> None:
         self._pens.clear()
+        self._forget_changes()
+
+    def _forget_changes(self) -> None:
         self.changes.clear()
+        self._remembered = 0
 
     def change(self, old: Attr, new: Attr) -> str:
         """The commands that go from one look to another."""
-        commands = self.changes.get((old, new))
+        known = self.changes.get(old)
+        commands = None if known is None else known.get(new)
         if commands is None:
             commands = self._new_levels(old, new)
             if not commands:
-                if len(self.changes) >= _MOST_REMEMBERED:
-                    self.changes.clear()
-                commands = self.changes[old, new] = self._change(old, new)
+                if self._remembered >= _MOST_REMEMBERED:
+                    self._forget_changes()
+                self._remembered += 1
+                commands = self.changes.setdefault(old, {})[new] = self._change(old, new)
         return commands
 
     def _new_levels(self, old: Attr, new: Attr) -> str:

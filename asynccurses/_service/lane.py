@@ -14,10 +14,10 @@ _lanes: dict[object, Turns] = {}
 @asynccontextmanager
 async def slow_lane(loop: TaskLoop) -> AsyncIterator[None]:
     """One task of a loop is in the block at a time, first come, first served. Alone, it enters at once."""
-    turns, turn = _lanes.setdefault(loop.identity, Turns(newest_first=False)), loop.alarm()
-    turns.join(turn)
+    turns = _lanes.setdefault(loop.identity, Turns(loop, newest_first=False))
+    turn = turns.join()
     try:
-        while not turns.is_first(turn):
+        while turns.alarms[0] is not turn:
             await turn.wait()
         began = loop.now()
         yield

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import termios
+from collections.abc import Awaitable
 from typing import TYPE_CHECKING, Protocol
 
 from .._render import sequences
@@ -113,15 +114,18 @@ class Outflow:
         self._text_wanted = True
         self.flush()
 
-    async def sent(self, deadline: float | None = None) -> None:
+    def sent(self, deadline: float | None = None) -> Awaitable[object]:
         """A checkpoint that lasts until all that has been asked for is written."""
-        link, tenure = self._link, self._tenure
+        link = self._link
         with link.lock:
             ticket = self._batches_begun + self._has_requests()
-        if self._has_sent(ticket):
-            await link.loop.checkpoint()
-        else:
-            await link.waiters.until(lambda: self._has_sent(ticket) or (tenure.gone and not deadline), deadline)
+        if self._batches_done >= ticket or self._has_sent(ticket):
+            return link.loop.checkpoint()
+        return self._become_sent(ticket, deadline)
+
+    async def _become_sent(self, ticket: int, deadline: float | None) -> None:
+        tenure = self._tenure
+        await self._link.waiters.until(lambda: self._has_sent(ticket) or (tenure.gone and not deadline), deadline)
 
     async def drained(self, seconds: float) -> None:
         """`sent`, but it gives up after so long. Printed text is waited for as long as some leaves in that time."""

@@ -82,7 +82,8 @@ class Reading:
                 if self._turns:
                     return None
                 self._inflow.tick()
-                item = self._attempt(take, looks_at_tty=True)
+                self._begin_reading()
+                item = self._follow_up(take(), take, looks_at_tty=True)
             if item is not UNFINISHED:
                 return item
 
@@ -90,32 +91,35 @@ class Reading:
         self,
         take: Take[_T],
         delay: float | None = None,
-        *,
-        delay_restarts: bool = False,
         idle: Callable[[], None] | None = None,
+        delay_restarts: bool = False,
     ) -> _T | None:
         """Read when it is this task's turn. None once `delay` seconds have passed, or passed with no input.
 
         `idle` is called whenever there is nothing for this task.
         """
-        loop, lock, turns, tenure = self._loop, self._lock, self._turns, self._tenure
+        loop, turns, tenure = self._loop, self._turns, self._tenure
         deadline = None if delay is None else loop.now() + delay
-        turn, settled, served = loop.alarm(), False, False
-        turns.join(turn)  # one step of a deque, so it needs no lock
+        settled = served = False
+        turn = turns.join()
         try:
             if tenure.reads_on_demand:
                 self._ask_for_input()
             await loop.checkpoint()
             while True:
-                with lock:
+                with self._lock:
                     if tenure.closed:
                         raise tenure.closed_error()
-                    first = turns.is_first(turn)
-                    item = self._attempt(take, delay is not None) if first else None
-                    if item is not None and item is not UNFINISHED:
-                        served = True
-                        turns.leave(turn)
-                        return item
+                    item = None
+                    if first := turns.alarms[0] is turn:
+                        if self._before_first_read:
+                            self._begin_reading()
+                        if (item := take()) is None or self._inflow.paused:
+                            item = self._follow_up(item, take, delay is not None)
+                        if item is not None and item is not UNFINISHED:
+                            served = True
+                            turns.leave(turn)
+                            return item
                 if item is UNFINISHED:
                     await loop.checkpoint()
                     continue
@@ -135,7 +139,7 @@ class Reading:
                     settled = True
         finally:
             if not served:
-                with lock:
+                with self._lock:
                     turns.leave(turn)
 
     @property
@@ -153,13 +157,14 @@ class Reading:
             self._handover.take(Cause.READ)
             self._inflow.resume()
 
-    def _attempt(self, take: Take[_T], looks_at_tty: bool) -> _T | Step | None:
-        """A read that may give up looks at the tty itself: the owner's task may not have had its turn."""
+    def _begin_reading(self) -> None:
         if function := self._before_first_read:
             self._before_first_read = None
             function()
+
+    def _follow_up(self, item: _T | Step | None, take: Take[_T], looks_at_tty: bool) -> _T | Step | None:
+        """A read that may give up looks at the tty itself: the owner's task may not have had its turn."""
         inflow = self._inflow
-        item = take()
         while item is None and looks_at_tty and (inflow.pump() or self._sizing.poll()):
             item = take()
             # A flood that yields no key must not keep the loop here.

@@ -87,7 +87,7 @@ class Session:
         self.controls = ControlCharacters(*tty.controls) if tty else ControlCharacters()
         self.queue = queue = InputQueue(encoding, self.controls)
         self.view = view = KeyView(queue, keymap, encoding, translates_newer_keys=conduct.translates_newer_keys)
-        self.turns = turns = Turns(newest_first=conduct.newest_reader_first)
+        self.turns = turns = Turns(loop, newest_first=conduct.newest_reader_first)
         self.sizing = sizing = Sizing(link, device_size, offered, screen, display, queue, turns, self.signals)
         self.printing = printing = Printing(link, printout, display, outflow, sizing)
         machine = Machine(keymap, encoding, reads_pastes=conduct.reads_pastes, erase=self.controls.erase)

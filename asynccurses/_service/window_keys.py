@@ -28,10 +28,10 @@ class KeySettings(NamedTuple):
 class WindowKeys:
     """A read gives None when its delay ends. The waits are not coroutines here: each would add to every key."""
 
-    __slots__ = ("_buffer", "_session", "settings")
+    __slots__ = ("_buffer", "_modes", "_session", "settings")
 
     def __init__(self, session: Session, buffer: Buffer) -> None:
-        self._session = session
+        self._session, self._modes = session, session.input_modes
         self._buffer = buffer
         self.settings = KeySettings()
 
@@ -41,7 +41,7 @@ class WindowKeys:
 
     def set_keypad(self, flag: bool) -> None:
         self.settings = self.settings._replace(keypad=flag)
-        self._session.input_modes.use_keypad(flag)
+        self._modes.use_keypad(flag)
 
     def set_delay(self, milliseconds: int) -> None:
         self.settings = self.settings._replace(delay=milliseconds)
@@ -57,11 +57,15 @@ class WindowKeys:
 
     def _prepare(self) -> float | None:
         """Do what comes before every read, and return its delay in seconds."""
-        session, modes = self._session, self._session.input_modes
+        session, modes = self._session, self._modes
         keypad, delay, notimeout = self.settings
         # Between the keys of a burst there is nothing to do, and looking needs no lock.
-        is_set = keypad == modes.keypad and notimeout != session.inflow.uses_timer
-        if not is_set or session.link.tenure.closed or self._buffer.needs_showing():
+        if (
+            keypad != modes.keypad
+            or notimeout == session.inflow.uses_timer
+            or session.link.tenure.closed
+            or self._buffer.needs_showing()
+        ):
             with session.lock:
                 session.link.tenure.check_open()
                 modes.use_keypad(keypad)
@@ -72,7 +76,7 @@ class WindowKeys:
     @property
     def delay(self) -> float | None:
         delay = self.settings.delay
-        return self._session.input_modes.half_delay or (delay / 1000 if delay >= 0 else None)
+        return self._modes.half_delay or (delay / 1000 if delay >= 0 else None)
 
     # Keys
 
@@ -85,7 +89,7 @@ class WindowKeys:
     def stroke(self, idle: Callable[[], None] | None = None, most_pasted: int = 1) -> Awaitable[Stroke | None]:
         """`idle` is called whenever no key is ready. A paste may come in runs of `most_pasted` characters."""
         take = self._take_stroke if most_pasted == 1 else partial(self._take_stroke, most_pasted)
-        return self._session.reading.wait(take, self._prepare(), idle=idle)
+        return self._session.reading.wait(take, self._prepare(), idle)
 
     def stroke_nowait(self) -> Stroke | None:
         self._prepare()
