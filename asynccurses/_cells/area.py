@@ -5,10 +5,12 @@ from typing import final
 
 from .._errors import error
 from .clusters import RIGHT_HALF
+from .cursor import Cursor
 from .grid import Grid
 from .marks import Marks, widen
 from .native import Attr
 from .row import CUT_LEFT, Line, Row, blank_cut_halves, has_lines, repeated
+from .run import Run
 
 
 @final
@@ -105,6 +107,13 @@ class Area:
         if cuts:
             x, end = x - (cuts & CUT_LEFT), end + (cuts >> 1)
         widen(self.marks.spans, y, x, end)
+
+    def open_run(self, cursor: Cursor, word: str, attr: Attr) -> None:
+        """`put` at the cursor, for a plain word that more are likely to follow."""
+        y, spans = cursor.y, self.marks.spans
+        row = self.grid.writable(self.top + y)
+        widen(spans, y, cursor.x, cursor.x + len(word))
+        self.grid.open_run(Run(cursor, row, self.left, spans[y], word, attr))
 
     def paste(self, y: int, x: int, cells: Sequence[str], attrs: list[Attr]) -> None:
         """`put`, with an attribute for each cell. The row may keep that list."""

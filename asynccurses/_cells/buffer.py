@@ -18,7 +18,6 @@ from .cursor import MOVED, Cursor, position
 from .grid import LARGEST_WINDOW, Grid, check_size
 from .native import Attr, mypyc_attr
 from .placement import Placement
-from .run import Run
 from .screen import Screen
 from .writing import Writer
 
@@ -297,19 +296,20 @@ class Buffer:
 
     def quick_text(self, y: object, x: object, text: str, attr: Attr, at_cursor: bool) -> bool:
         """Add plain text straight after the text before it. Returns whether it did."""
-        cursor, run = self.cursor, self.area.grid.run
-        if run is None or not (at_cursor or (x == run.end and y == run.y and type(x) is type(y) is int)):
+        area = self.area
+        if area.grid.run is None or type(text) is not str or not (at_cursor or type(x) is type(y) is int):
             return False
-        count, merged = len(text), self.brush.text_attrs.get(attr)
-        if merged is None or not count or type(text) is not str or not text.isascii() or not text.isprintable():
+        merged = self.brush.text_attrs.get(attr)
+        if merged is None or not text.isascii() or not text.isprintable():
             return False
-        attrs, start = [merged] * count, run.end
-        if run is not self.area.grid.run or run.cursor is not cursor or cursor.x != start or cursor.y != run.y:
+        count, cursor = len(text), self.cursor
+        run, start = area.grid.run, cursor.x
+        if run is None or run.cursor is not cursor or start != run.end or cursor.y != run.y:
             return False
-        if start + count >= self.area.cols or not (at_cursor or x == start):
+        if start + count >= area.cols or not (at_cursor or (x == start and y == run.y)):
             return False
         run.text += text
-        run.attrs += attrs
+        run.attrs += [merged] * count
         run.end = cursor.x = start + count
         if not at_cursor:
             cursor.state = MOVED
@@ -344,12 +344,12 @@ class Buffer:
             if 0 < count < area.cols - cursor.x and text.isascii() and text.isprintable() and brush.blank == " ":
                 # More words are likely after one that starts a row or follows another, and not after a field.
                 is_word = count <= _LONGEST_WORD and (cursor.x == 0 or cursor.x == self._text_end)
-                area.put(cursor.y, cursor.x, text, merged)
+                if opens_run and is_word and not (area.grid.observers or self._is_followed or merged & c.A_ALTCHARSET):
+                    area.open_run(cursor, text, merged)
+                else:
+                    area.put(cursor.y, cursor.x, text, merged)
                 cursor.advance(count)
                 self._text_end = cursor.x
-                if opens_run and is_word and not (area.grid.observers or self._is_followed):
-                    y = cursor.y
-                    area.grid.open_run(Run(cursor, area.row(y), area.left + cursor.x, area.marks.spans[y]))
             else:
                 self.writer.write(text, merged, brush.blank, False)
         finally:

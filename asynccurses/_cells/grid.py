@@ -59,7 +59,8 @@ class Grid:
         self.observers = [other for other in self.observers if other != observer]
 
     def writable(self, y: int) -> Row:
-        self.settle()
+        if self.run is not None:
+            self.settle()
         row = self.rows[self.first + y]
         if row.shared:
             row = self.rows[self.first + y] = row.copy()

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
-from operator import itemgetter, or_
+from operator import or_
 from typing import Final
 
 from .._errors import error
@@ -50,7 +50,8 @@ def chtypes(area: Area, y: int, x: int, n: int) -> list[Attr]:
         if type(attrs) is not Even:
             attrs = attrs[area.left + x : area.left + end]
         if type(attrs) is Even or attrs.count(attrs[0]) == len(attrs):
-            return list(itemgetter(*data)(_CHTYPES[attrs[0]]))
+            table: list[Attr] = _CHTYPES[attrs[0]]
+            return [table[byte] for byte in data] if attrs[0] else list(data)
         if max(attrs) < 1 << 32:
             return list(map(or_, data, attrs))
     start, stop = area.whole_characters(y, x, end)

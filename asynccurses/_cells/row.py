@@ -6,7 +6,7 @@ from typing import Final, NamedTuple, final
 from .clustered import Cells, Clustered, frozen, shape_of, spliced
 from .clusters import LINE_DRAWING, RIGHT_HALF, text_of
 from .constants import A_ALTCHARSET
-from .even import Even, even
+from .even import Even, even, striped
 from .native import Attr
 
 #: What `Row.put` returns: the ends at which it blanked what was left of a wide character.
@@ -14,8 +14,8 @@ CUT_LEFT: Final = 1
 CUT_RIGHT: Final = 2
 # From this length on, a text is worth turning a list of cells back into a string for.
 _LONG_TEXT: Final = 64
-#: Up to this many attributes are worth comparing, in the hope that their row can stay as it is.
-FEW: Final = 32
+# Up to this many attributes are worth comparing, in the hope that their row can stay as it is.
+_FEW: Final = 32
 
 
 def blank_cut_halves(cells: list[str], following: str) -> list[str]:
@@ -61,7 +61,7 @@ def line_of(cells: Sequence[str], attrs: list[Attr]) -> Line:
 def with_attrs(old: list[Attr], start: int, attrs: list[Attr]) -> list[Attr]:
     """A row's attributes with some replaced: `old` itself, unchanged, or `attrs`, grown."""
     end = start + len(attrs)
-    if end - start <= FEW and old[start:end] == attrs:
+    if end - start <= _FEW and old[start:end] == attrs:
         return old
     attrs += old[end:]
     if start:
@@ -166,11 +166,14 @@ class Row:
 
     def restyle(self, start: int, end: int, attr: Attr) -> None:
         old = self.attrs
-        if type(old) is Even and old[0] == attr:
+        is_even = type(old) is Even
+        if is_even and old[0] == attr:
             return
         lines: bool = attr & A_ALTCHARSET != 0
         if end - start == len(old):
             self.attrs, self.owns_attrs, self.may_have_lines = even(attr, end), False, lines
+        elif is_even and end - start > _FEW and not lines:
+            self.attrs = striped(old[0], len(old), start, end, attr)
         else:
             self.put_attrs(start, [attr] * (end - start), lines)
 

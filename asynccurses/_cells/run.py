@@ -4,7 +4,7 @@ from typing import final
 
 from .cursor import Cursor
 from .native import Attr
-from .row import CUT_RIGHT, Row
+from .row import CUT_LEFT, Row
 
 
 @final
@@ -14,22 +14,27 @@ class Run:
     `Buffer.quick_text` adds to it. The grid stores it before anything else looks at a row.
     """
 
-    __slots__ = ("_column", "_row", "_span", "attrs", "cursor", "end", "text", "y")
+    __slots__ = ("_left", "_row", "_span", "_start", "attrs", "cursor", "end", "text", "y")
 
-    def __init__(self, cursor: Cursor, row: Row, column: int, span: list[int]) -> None:
-        """It starts at the cursor, which is at `column` of a writable row whose changes are marked in `span`."""
+    def __init__(self, cursor: Cursor, row: Row, left: int, span: list[int], word: str, attr: Attr) -> None:
+        """It starts at the cursor, in a writable row whose changes are marked in `span`. `left` is the window's."""
         self._row = row
-        self._column = column
+        self._left = left
+        self._start = cursor.x
         self._span = span
         self.cursor = cursor
         #: Where the next word must be, in the window.
         self.y = cursor.y
-        self.end = cursor.x
-        self.text = ""
-        self.attrs: list[Attr] = []
+        self.end = cursor.x + len(word)
+        self.text = word
+        self.attrs: list[Attr] = [attr] * len(word)
 
     def store(self) -> None:
-        if self.text:
-            cuts = self._row.put(self._column, self._column + len(self.text), self.text)
-            self._row.put_attrs(self._column, self.attrs, False)
-            self._span[1] = max(self._span[1], self.end + 1 if cuts & CUT_RIGHT else self.end)
+        span, column = self._span, self._left + self._start
+        cuts = self._row.put(column, self._left + self.end, self.text)
+        self._row.put_attrs(column, self.attrs, False)
+        start, end = self._start - (cuts & CUT_LEFT), self.end + (cuts >> 1)
+        if start < span[0]:
+            span[0] = start
+        if end > span[1]:
+            span[1] = end

@@ -4,6 +4,7 @@ Most spans are either all new or the same but for a few cells, so they are compa
 wholly only where two of those in a row are the same.
 """
 
+from collections.abc import Callable
 from operator import ne
 from typing import Final
 
@@ -15,6 +16,7 @@ _GAP: Final = 5
 _STRIDE: Final = 4
 # In a longer change, a few cells at the ends are not worth finding.
 _SHORT: Final = 100
+_as_number: Final[Callable[[bytes], Attr]] = int.from_bytes
 
 
 def changed_runs(old: str, new: str, old_attrs: list[Attr], attrs: list[Attr], start: int, end: int) -> list[int]:
@@ -42,8 +44,8 @@ def changed_runs(old: str, new: str, old_attrs: list[Attr], attrs: list[Attr], s
 def _unequal(old: str, new: str) -> bytes:
     """A byte for each cell, which is zero where the two are the same. Outside ASCII it may be zero elsewhere too."""
     # The low byte of each code point.
-    was: Attr = int.from_bytes(old.encode() if old.isascii() else old.encode("utf-32")[4::4])
-    difference = was ^ int.from_bytes(new.encode() if new.isascii() else new.encode("utf-32")[4::4])
+    was: Attr = _as_number(old.encode() if old.isascii() else old.encode("utf-32")[4::4])
+    difference = was ^ _as_number(new.encode() if new.isascii() else new.encode("utf-32")[4::4])
     found: bytes = difference.to_bytes(len(new))
     return found
 
@@ -64,7 +66,7 @@ def _skip_same(
     if at >= 0 and old_attrs is not attrs and (had := old_attrs[left:right]) != (has := attrs[left:right]):
         if had.count(had[0]) == size == has.count(has[0]):
             return
-        mask = (int.from_bytes(mask) | int.from_bytes(bytes(map(ne, had, has)))).to_bytes(size)
+        mask = (_as_number(mask) | _as_number(bytes(map(ne, had, has)))).to_bytes(size)
         at = mask.find(gap)
     while at >= 0:
         after = size - len(mask[at:].lstrip(b"\0"))

@@ -8,6 +8,7 @@ from .abilities import Abilities
 LOST: Final = -1
 _MOST_REMEMBERED: Final = 1024
 _MOST_LATELY: Final = 256
+_SHORTEST_ABSOLUTE: Final = len("\x1b[1;3H")
 
 
 @final
@@ -32,6 +33,14 @@ class Motion:
         can_return = from_x != LOST or self._returns_from_margin
         if x == 0 and y == from_y + 1 and y and from_x and can_return and self._new_line:
             return self._new_line
+        if (
+            y == from_y
+            and x > 1
+            and self._has_ansi_cup
+            and (way := self._across(from_x, x))
+            and len(way) <= _SHORTEST_ABSOLUTE
+        ):
+            return way
         key = from_y, from_x, y, x
         way = self._lately.get(key)
         if way is None:

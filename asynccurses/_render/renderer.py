@@ -288,7 +288,7 @@ class Renderer:
         done = 0
         edges = changed_runs(old, new, old_attrs, new_attrs, start, tail)
         for index in range(0, len(edges), 2):
-            left, right = max(edges[index], done), edges[index + 1]
+            left, right = edges[index] if edges[index] > done else done, edges[index + 1]
             if left < right:
                 if new[left] == RIGHT_HALF:
                     left -= 1

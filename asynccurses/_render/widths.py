@@ -21,8 +21,9 @@ LETTER = "l"
 #: Any other doubtful cell. It keeps to its own columns, and what it draws beyond them is painted over.
 PICTURE = "p"
 
-# Latin, Greek, Cyrillic, boxes and blocks; kana, ideographs and Hangul. These need no look at each cell.
-_WESTERN = r"\xa0-\xac\xae-\u0220\u03a3-\u03ce\u0400-\u0482\u2500-\u259f"
+# Latin, Greek, Cyrillic, punctuation, arrows, boxes and blocks; kana, ideographs and Hangul.
+# These need no look at each cell.
+_WESTERN = r"\xa0-\xac\xae-\u0220\u03a3-\u03ce\u0400-\u0482\u2010-\u2027\u2190-\u21ea\u2500-\u259f"
 _EASTERN = r"\u3041-\u3096\u30a1-\u30ff\u4e00-\u9fa5\uac00-\ud7a3"
 _EMOJI_PARTS = frozenset("\ufe0e\ufe0f\u20e3")
 _OLD_UNICODE = unicodedata.ucd_3_2_0

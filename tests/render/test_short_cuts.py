@@ -58,3 +58,11 @@ def test_a_pictures_colours_are_sent_alone():
     first = style(fg=(1, 2, 3), bg=(4, 5, 6), bold=True)
     assert change(int(first), int(first | style(fg=(9, 8, 7)))) == "\x1b[38;2;9;8;7m"
     assert change(int(first), int(first | style(fg=(0, 0, 0), bg=(255, 5, 6)))) == "\x1b[38;2;0;0;0;48;2;255;5;6m"
+
+
+@pytest.mark.parametrize("habits", [Habits(), Habits(wide_ambiguous=None), Habits(is_multiplexer=True)])
+def test_what_is_taken_for_sure_at_a_glance_is_sure(habits):
+    widths = Widths(habits)
+    passed = [chr(code) for code in range(32, 0x10000) if widths.common_run(chr(code), 0).end()]
+    assert len(passed) > 30_000
+    assert [character for character in passed if not widths.is_sure(character)] == []
