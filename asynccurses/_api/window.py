@@ -56,9 +56,11 @@ class Window(View):
     """
 
     def __init__(self, session: Session, buffer: Buffer, parent: Window | None = None) -> None:
+        from .._service import window_keys
+
         super().__init__(buffer, session.lock, session.link.loop, session.screen.encoding)
         self._session = session
-        self._keys = session.keys_for(buffer)
+        self._keys = window_keys.WindowKeys(session, buffer)
         self._parent = parent
         self._idlok, self._idcok = False, True
         self._ansi: AnsiWriter | None = None

@@ -5,7 +5,6 @@ from __future__ import annotations
 import threading
 from typing import TYPE_CHECKING
 
-from .._cells.buffer import Buffer
 from .._cells.palette import Palette
 from .._cells.screen import Screen
 from .._device.signals import Signals
@@ -38,7 +37,6 @@ from .reading import Reading
 from .sizing import Sizing, first_size, offered_size
 from .tenure import Cause
 from .turns import Turns
-from .window_keys import WindowKeys
 
 if TYPE_CHECKING:
     from .._device.capture import Capture
@@ -135,9 +133,6 @@ class Session:
         if tenure.closed or ((tenure.hung_up or tenure.output_failed) and not self.queue):
             raise tenure.closed_error()
         self.start_frame()
-
-    def keys_for(self, buffer: Buffer) -> WindowKeys:
-        return WindowKeys(self, buffer)
 
     def start_driving(self) -> Driving:
 

@@ -1,19 +1,15 @@
 """Reading keys through one window."""
 
-from __future__ import annotations
-
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from .._cells.buffer import Buffer
 from .._input.line import Limit
 from .._input.strokes import Stroke
 from .reading import UNFINISHED, Step, Take
-
-if TYPE_CHECKING:
-    from .session import Session
+from .session import Session
 
 
 class KeySettings(NamedTuple):
