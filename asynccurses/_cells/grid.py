@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Final, final
 
 from .._errors import error
+from .clustered import Cells
 from .constants import A_ALTCHARSET
 from .even import even
 from .native import Attr
@@ -66,7 +67,8 @@ class Grid:
             row = self.rows[self.first + y] = row.copy()
         return row
 
-    def replace(self, y: int, cells: list[str], attrs: list[int]) -> None:
+    def replace(self, y: int, cells: Cells, attrs: list[int]) -> None:
+        """`attrs` is kept, so it must never change."""
         self.settle()
         self.rows[self.first + y] = Row(cells, attrs, has_lines(attrs), False)
 

@@ -22,6 +22,7 @@ class Interrupted(Exception):
 
 def run(coroutine: Coroutine[Any, Any, _T]) -> _T:
     """Nothing on this loop ever suspends, so one step runs a coroutine to its end."""
+    __tracebackhide__ = True
     try:
         coroutine.send(None)
     except StopIteration as finished:
@@ -37,12 +38,13 @@ class Served(Protocol):
     def deadline(self) -> float | None: ...
 
     @property
-    def awaited_fds(self) -> list[int]:
-        """The descriptors to watch for input, if any is wanted now."""
+    def awaited(self) -> dict[int, int]:
+        """The descriptors to watch now, each with its POLLIN and POLLOUT."""
 
-    def tick(self) -> None: ...
+    def tick(self) -> None:
+        """At each checkpoint, and after each wait."""
 
-    def take_input(self) -> None: ...
+    def take_input(self, ready: list[int]) -> None: ...
 
     def handles(self, number: int) -> bool:
         """Whether this signal's handler is ours, and so no reason to end a wait."""
@@ -113,6 +115,9 @@ class BlockingLoop:
 
     def call_soon(self, function: Callable[[], None]) -> None:
         self._soon[function] = None
+        self.wake_all()
+
+    def wake_all(self) -> None:
         for sleeper in self._sleepers[:]:
             sleeper.ring()
 
@@ -128,13 +133,12 @@ class BlockingLoop:
             function = next(iter(self._soon))
             del self._soon[function]
             function()
-        if self._served.deadline is not None:
-            self._served.tick()
+        self._served.tick()
 
     def block(self, alarm: BlockingAlarm, ear: int, deadline: float | None) -> bytes:
         """Returns what `ear` heard: a zero for a ring, and the number of each signal."""
         served = self._served
-        wanted = dict.fromkeys((ear, *served.awaited_fds), select.POLLIN)
+        wanted = {ear: select.POLLIN, **served.awaited}
         self._sleepers.append(alarm)
         wake_at = self.now() if self._soon else min(filter(None, (deadline, served.deadline)), default=None)
         self._lock.release()
@@ -144,7 +148,7 @@ class BlockingLoop:
             self._lock.acquire()
             self._sleepers.remove(alarm)
         if any(fd != ear for fd in ready):
-            served.take_input()
+            served.take_input(ready)
         return os.read(ear, 256) if ear in ready else b""
 
     def wake_up(self, rung_by: bytes) -> None:

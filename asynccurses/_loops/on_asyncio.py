@@ -155,6 +155,16 @@ class AsyncioLoop:
     async def wait_readable(self, fd: int) -> None:
         await self._wait_ready(fd, selectors.EVENT_READ)
 
+    async def whenever_readable(self, fd: int, read: Callable[[], None]) -> None:
+        alarm = self.alarm()
+        self._loop.add_reader(fd, alarm.ring_in_loop)
+        try:
+            while True:
+                await alarm.wait()
+                read()
+        finally:
+            self._loop.remove_reader(fd)
+
     async def wait_writable(self, fd: int) -> None:
         await self._wait_ready(fd, selectors.EVENT_WRITE)
 

@@ -89,6 +89,11 @@ class TrioLoop:
         finally:
             await trio.lowlevel.cancel_shielded_checkpoint()
 
+    async def whenever_readable(self, fd: int, read: Callable[[], None]) -> None:
+        while True:
+            await trio.lowlevel.wait_readable(fd)
+            read()
+
     def call_soon(self, function: Callable[[], None]) -> None:
         with suppress(trio.RunFinishedError):
             self._token.run_sync_soon(function, idempotent=True)

@@ -57,6 +57,9 @@ class TaskLoop(Loop, Protocol):
 
     def wait_readable(self, fd: int) -> Awaitable[None]: ...
 
+    async def whenever_readable(self, fd: int, read: Callable[[], None]) -> None:
+        """Until it is cancelled. The descriptor must be non-blocking."""
+
     def wait_writable(self, fd: int) -> Awaitable[None]: ...
 
     def interruption(self) -> Interruption: ...

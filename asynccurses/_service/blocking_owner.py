@@ -2,6 +2,7 @@
 
 import atexit
 import os
+import select
 from collections.abc import Coroutine
 from typing import Any, TypeVar
 
@@ -19,7 +20,7 @@ class BlockingOwner:
     def __init__(self, session: Session, loop: BlockingLoop, tty: RedirectedTty) -> None:
         self._session = session
         self._tty = tty
-        self.tick, self.handles = session.tick, session.signals.handles
+        self.handles = session.signals.handles
         loop.adopt(self)
         self._ties = ProcessTies(session)
         self._ties.tie()
@@ -55,8 +56,13 @@ class BlockingOwner:
         return self._session.deadline
 
     @property
-    def awaited_fds(self) -> list[int]:
-        return self._tty.input_fds if self._session.turns and self._session.inflow.listening else []
+    def awaited(self) -> dict[int, int]:
+        is_wanted = self._session.turns and self._session.inflow.listening
+        return dict.fromkeys(self._tty.input_fds, select.POLLIN) if is_wanted else {}
 
-    def take_input(self) -> None:
+    def tick(self) -> None:
+        if self._session.deadline is not None:
+            self._session.tick()
+
+    def take_input(self, ready: list[int]) -> None:
         self._session.inflow.pump()

@@ -10,7 +10,7 @@ from .._api.terminal import Terminal
 from .._cells.grid import LARGEST_SCREEN, check_size
 from .._cells.snapshot import Condition, Snapshot, as_predicate
 from .._input.events import MouseButton
-from .._loops.seam import TaskLoop
+from .._loops.seam import Loop
 from ._encoding import Encoder
 from ._matching import Match, as_pattern
 from ._program import Program
@@ -42,7 +42,7 @@ class App:
     does input to a program that has ended, and use of a mouse that it has not switched on.
     """
 
-    def __init__(self, loop: TaskLoop, program: Program, term: str, timeout: float) -> None:
+    def __init__(self, loop: Loop, program: Program, term: str, timeout: float) -> None:
         #: The seconds that a wait may take unless it is told otherwise.
         self.timeout = timeout
         self._loop = loop

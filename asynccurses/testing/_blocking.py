@@ -2,24 +2,31 @@
 
 import functools
 from collections.abc import Callable, Coroutine
-from contextlib import AbstractAsyncContextManager, suppress
+from contextlib import AbstractAsyncContextManager, AbstractContextManager
 from types import TracebackType
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar, cast
 
 from .._api.terminal import Terminal
 from ._app import App
-from ._portal import Library, Portal
-from ._screen import BlockingScreen, Screen
+from ._screen import BlockingScreen
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
 
+class Server(Protocol):
+    """What keeps the terminal going between a test's calls, and so must be the one to make them."""
+
+    def call(self, function: Callable[[], _T]) -> _T: ...
+
+    def run(self, function: Callable[[], Coroutine[Any, Any, _T]]) -> _T: ...
+
+
 class BlockingApp:
     """An `App` whose calls block: the same names and arguments, with no ``await``."""
 
-    def __init__(self, portal: Portal[App], app: App) -> None:
-        self._portal, self._app = portal, app
+    def __init__(self, server: Server, app: App) -> None:
+        self._server, self._app = server, app
 
     @staticmethod
     def _awaited(
@@ -28,7 +35,7 @@ class BlockingApp:
         @functools.wraps(method)
         def call(self: "BlockingApp", /, *args: _P.args, **options: _P.kwargs) -> _T:
             __tracebackhide__ = True
-            return self._portal.run(functools.partial(method, self._app, *args, **options))
+            return self._server.run(functools.partial(method, self._app, *args, **options))
 
         return call
 
@@ -37,7 +44,7 @@ class BlockingApp:
         @functools.wraps(method)
         def call(self: "BlockingApp", /, *args: _P.args, **options: _P.kwargs) -> _T:
             __tracebackhide__ = True
-            return self._portal.call(functools.partial(method, self._app, *args, **options))
+            return self._server.call(functools.partial(method, self._app, *args, **options))
 
         return call
 
@@ -75,13 +82,13 @@ class BlockingApp:
     @property
     def screen(self) -> BlockingScreen:
         """What the terminal shows, as a window that can only be read."""
-        return cast(BlockingScreen, self._portal.call(lambda: self._app.screen))
+        return cast(BlockingScreen, self._server.call(lambda: self._app.screen))
 
     @property
     def transcript(self) -> str:
         """All the text that the main screen has shown: no escapes, soft wraps joined, no trailing blanks."""
         __tracebackhide__ = True
-        return self._portal.call(lambda: self._app.transcript)
+        return self._server.call(lambda: self._app.transcript)
 
     @property
     def output(self) -> bytearray:
@@ -91,7 +98,7 @@ class BlockingApp:
     @property
     def title(self) -> str:
         """The window's title."""
-        return self._portal.call(lambda: self._app.title)
+        return self._server.call(lambda: self._app.title)
 
     @property
     def returncode(self) -> int | None:
@@ -112,36 +119,39 @@ class BlockingApp:
 class Launch:
     """A program about to be run: ``async with`` gives an `App`, and ``with`` a `BlockingApp`."""
 
-    def __init__(self, running: Callable[[type[Screen]], AbstractAsyncContextManager[App]], library: Library) -> None:
-        self._running, self._library = running, library
+    def __init__(
+        self,
+        awaited: Callable[[], AbstractAsyncContextManager[App]],
+        blocking: Callable[[], AbstractContextManager[BlockingApp]],
+    ) -> None:
+        self._awaited, self._blocking = awaited, blocking
         self._entered = False
 
-    def _begin(self, screen: type[Screen]) -> AbstractAsyncContextManager[App]:
+    def _check_first(self) -> None:
         if self._entered:
             raise RuntimeError("this has run its program already; call spawn or start again")
         self._entered = True
-        return self._running(screen)
 
     async def __aenter__(self) -> App:
         __tracebackhide__ = True
-        self._block = self._begin(Screen)
-        return await self._block.__aenter__()
+        self._check_first()
+        self._async_block = self._awaited()
+        return await self._async_block.__aenter__()
 
     async def __aexit__(
         self, kind: type[BaseException] | None, failure: BaseException | None, traceback: TracebackType | None
     ) -> None:
         __tracebackhide__ = True
-        await self._block.__aexit__(kind, failure, traceback)
+        await self._async_block.__aexit__(kind, failure, traceback)
 
     def __enter__(self) -> BlockingApp:
         __tracebackhide__ = True
-        self._portal = Portal(self._begin(BlockingScreen), self._library)
-        return BlockingApp(self._portal, self._portal.open())
+        self._check_first()
+        self._block = self._blocking()
+        return self._block.__enter__()
 
     def __exit__(
         self, kind: type[BaseException] | None, failure: BaseException | None, traceback: TracebackType | None
     ) -> None:
         __tracebackhide__ = True
-        # The test's own failure comes first, as it does with `async with`.
-        with suppress(*[Exception] if kind else []):
-            self._portal.close()
+        self._block.__exit__(kind, failure, traceback)

@@ -5,9 +5,10 @@ import threading
 from collections.abc import Callable
 
 from .._cells.palette import Palette
+from .._cells.row import line_of
 from .._cells.snapshot import Snapshot
-from .._loops.seam import TaskLoop, Waiters
-from ._emulator import Emulator, Row
+from .._loops.seam import Loop, Waiters
+from ._emulator import Emulator
 from ._matching import Pattern, Words
 from ._recording import Recording
 from ._screen import Screen
@@ -38,9 +39,7 @@ _NO_PAIRS = Palette().pairs
 class Display:
     """Cells and text are read from the emulator only when somebody wants them, or they are about to be lost."""
 
-    def __init__(
-        self, loop: TaskLoop, wire: Wire, screen: Screen, term: str, answers: bool, max_transcript: int
-    ) -> None:
+    def __init__(self, loop: Loop, wire: Wire, screen: Screen, term: str, answers: bool, max_transcript: int) -> None:
         size = screen.getmaxyx()
         self.emulator = Emulator(*size, self._answer if answers else lambda reply: None, term)
         self.recording = Recording(size, term, loop.now)
@@ -56,7 +55,7 @@ class Display:
         self._wire = wire
         self._screen = screen
         self._screen_is_held = self._finished = False
-        self._rows: list[Row] = [([" "] * size[1], [0] * size[1])] * size[0]
+        self._rows = [line_of(" " * size[1], [0] * size[1])] * size[0]
         self._cursor = (0, 0)
         self._snapshot: Snapshot | None = None
         self._scrollback = Scrollback(self.emulator)
@@ -102,7 +101,7 @@ class Display:
     def _feed(self, data: bytes) -> None:
         for start in range(0, len(data), _MOST_AT_ONCE):
             self.changes += 1
-            self.emulator.terminal.feed(data[start : start + _MOST_AT_ONCE])
+            self.emulator.feed(data[start : start + _MOST_AT_ONCE])
             if self._scrollback.is_long:
                 self._take_scrolled()
         self._last_fed = (self._last_fed + data[-8:])[-8:]
@@ -160,11 +159,13 @@ class Display:
 
     def _capture(self, even_in_frame: bool = False) -> None:
         if self._captured != self.changes and (even_in_frame or not self.emulator.in_frame):
-            self._captured, self._snapshot, self._cursor = self.changes, None, self.emulator.cursor
-            count = self.emulator.size[0]
-            self._rows = (self._rows + self._rows[-1:] * count)[:count]  # after a resize, all are about to change
-            for y, cells, attrs in self.emulator.changed_rows():
-                self._rows[y] = cells, attrs
+            shape = self.emulator.shape
+            self._captured, self._snapshot, self._cursor = self.changes, None, (shape.cursor_y, shape.cursor_x)
+            # A new list, since the last snapshot has the old. After a resize, all its rows are about to change.
+            rows = (self._rows + self._rows[-1:] * shape.rows)[: shape.rows]
+            for y, line in self.emulator.changed_rows().items():
+                rows[y] = line
+            self._rows = rows
             if self._screen_is_held:
                 self._screen.show(self._rows, self._cursor)
 
@@ -180,8 +181,7 @@ class Display:
     def snapshot(self) -> Snapshot:
         self._capture()
         if self._snapshot is None:
-            cells, attrs = [row[0] for row in self._rows], [row[1] for row in self._rows]
-            self._snapshot = Snapshot(cells, attrs, self._cursor, _NO_PAIRS)
+            self._snapshot = Snapshot(self._rows, None, self._cursor, _NO_PAIRS)
         return self._snapshot
 
     # Text

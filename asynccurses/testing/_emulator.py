@@ -3,8 +3,8 @@
 import functools
 import re
 import weakref
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import pyghostty
 from pyghostty import ffi, lib
@@ -13,11 +13,12 @@ from pyghostty.core import init_sized, read_buf
 from .._cells import attributes as a
 from .._cells import constants as c
 from .._cells.clusters import RIGHT_HALF, controls
+from .._cells.even import even
+from .._cells.row import Line, line_of
+from .._memo import Memo
 
 FOREGROUND, BACKGROUND = (0xE5, 0xE5, 0xE5), (0x14, 0x16, 0x1B)
 CELL_WIDTH, CELL_HEIGHT = 8, 16
-#: Cells and their attributes. Equal rows may share their lists, so nobody may change them.
-Row: TypeAlias = tuple[list[str], list[int]]
 _FLAGS = {
     "bold": c.A_BOLD,
     "faint": c.A_DIM,
@@ -38,6 +39,28 @@ _MODES = {
 # fmt: on
 _SHIFTS = {"\x0e": ")", "\x1bn": "*", "\x1bo": "+"}
 _CHARACTER_SETS = {"B": "ASCII", "0": "line drawing", "A": "British"}
+_RAW_CELLS = lib.GHOSTTY_RENDER_STATE_ROW_DATA_CELLS_RAW
+
+
+class Shape(NamedTuple):
+    """The fields are named as the emulator names them."""
+
+    rows: int
+    cols: int
+    cursor_y: int
+    cursor_x: int
+    cursor_pending_wrap: int
+    scrollback_rows: int
+    active_screen: int
+    kitty_keyboard_flags: int
+    #: Of synchronized output.
+    mode: bool
+
+
+_SHAPE_KEYS = ffi.new(
+    "GhosttyTerminalData[]", [getattr(lib, f"GHOSTTY_TERMINAL_DATA_{name.upper()}") for name in Shape._fields]
+)
+_SHAPE_TYPES = ("uint16_t", "uint16_t", "uint16_t", "uint16_t", "bool", "size_t", "GhosttyTerminalScreen", "uint8_t")
 
 
 def created(owner: object, kind: str, name: str) -> Any:
@@ -101,13 +124,22 @@ def _unpack(raw: int) -> _RawCell:
     )
 
 
-@functools.lru_cache(maxsize=1024)
-def _plain_row(packed: bytes) -> Row | None:
-    """A row that needs nothing looked up. Scrolling makes every row new to the emulator, but not to this."""
-    cells = list(map(_unpack, memoryview(packed).cast("Q")))
-    if any(cell.style_id or cell.has_marks or cell.has_link or not cell.text for cell in set(cells)):
-        return None
-    return [cell.text for cell in cells], [cell.erased_with for cell in cells]
+def _plain_text(raw: int) -> str:
+    cell = _unpack(raw)
+    return "" if cell.style_id or cell.has_marks or cell.has_link or cell.erased_with else cell.text
+
+
+_PLAIN_TEXTS = Memo(_plain_text, 8192)
+
+
+def _plain_line(packed: bytes) -> Line | None:
+    """Of a row that needs nothing looked up."""
+    text = "".join(map(_PLAIN_TEXTS.__getitem__, memoryview(packed).cast("Q")))
+    return Line(text, text, even(0, len(text))) if 8 * len(text) == len(packed) else None
+
+
+# Scrolling makes every row new to the emulator, but not to this.
+_PLAIN_LINES = Memo(_plain_line, 1024)
 
 
 @ffi.callback("GhosttyTerminalSizeFn")  # type: ignore[untyped-decorator]
@@ -141,23 +173,37 @@ class Emulator:
         self._rows = created(self, "RenderStateRowIterator", "render_state_row_iterator")
         self._cells = created(self, "RenderStateRowCells", "render_state_row_cells")
         self._view = ffi.new("GhosttyCellsView*")
+        self._shape: Shape | None = None
+        self._figures = [ffi.new(f"{kind}*") for kind in _SHAPE_TYPES]
+        self._figures.append(ffi.new("GhosttyTerminalModeConfig*", {"mode": 2026}))
+        self._places, self._count = ffi.new("void*[]", self._figures), ffi.new("size_t*")
 
     def resize(self, rows: int, cols: int) -> None:
+        self._shape = None
         self.terminal.resize(cols, rows, CELL_WIDTH, CELL_HEIGHT)
 
+    def feed(self, data: bytes) -> None:
+        self._shape = None
+        self.terminal.feed(data)
+
+    def keep_rows(self, count: int | None) -> None:
+        """Drop the oldest rows of the scrollback, now and from now on. None keeps all."""
+        self._shape = None
+        limit = ffi.NULL if count is None else ffi.new("size_t*", count)
+        lib.ghostty_terminal_set(self.handle, lib.GHOSTTY_TERMINAL_OPT_SCROLLBACK_MAX_LINES, limit)
+
     @property
-    def size(self) -> tuple[int, int]:
-        cols, rows = self.terminal.size
-        return rows, cols
+    def shape(self) -> Shape:
+        """Asked for many times between two changes, and each call into the library is dear."""
+        if self._shape is None:
+            lib.ghostty_terminal_get_multi(self.handle, len(_SHAPE_KEYS), _SHAPE_KEYS, self._places, self._count)
+            *figures, frame_mode = self._figures
+            self._shape = Shape._make([*[figure[0] for figure in figures], frame_mode.value])
+        return self._shape
 
     @property
     def in_frame(self) -> bool:
-        return bool(self.terminal.mode(2026))
-
-    @property
-    def cursor(self) -> tuple[int, int]:
-        x, y = self.terminal.cursor
-        return y, x
+        return self.shape.mode
 
     @property
     def title(self) -> str:
@@ -201,21 +247,22 @@ class Emulator:
         name = commands.partition(f"\x1b{slot}")[2][:1] or "B"
         return {"scroll margins": ", ".join(margins) or "none", "character set": _CHARACTER_SETS.get(name, name)}
 
-    def changed_rows(self) -> Iterator[tuple[int, list[str], list[int]]]:
+    def changed_rows(self) -> dict[int, Line]:
         """The rows that have changed since the last call."""
         lib.ghostty_render_state_update(self._state, self.handle)
         lib.ghostty_render_state_get(self._state, lib.GHOSTTY_RENDER_STATE_DATA_ROW_ITERATOR, self._rows)
-        y = ffi.new("uint16_t*")
-        while lib.ghostty_render_state_row_iterator_next_dirty(self._rows[0], y):
-            yield y[0], *self._row(y[0])
+        rows, view, y, changed = self._rows[0], self._view, ffi.new("uint16_t*"), {}
+        go_on, get_row = lib.ghostty_render_state_row_iterator_next_dirty, lib.ghostty_render_state_row_get
+        while go_on(rows, y):
+            get_row(rows, _RAW_CELLS, view)
+            changed[y[0]] = _PLAIN_LINES[ffi.buffer(view.ptr, 8 * view.len)[:]] or self._line(y[0])
         lib.ghostty_render_state_clean(self._state)
+        return changed
 
-    def _row(self, y: int) -> Row:
-        get_row, view = lib.ghostty_render_state_row_get, self._view
-        get_row(self._rows[0], lib.GHOSTTY_RENDER_STATE_ROW_DATA_CELLS_RAW, view)
-        if plain := _plain_row(ffi.buffer(view.ptr, 8 * view.len)[:]):
-            return plain
-        get_row(self._rows[0], lib.GHOSTTY_RENDER_STATE_ROW_DATA_CELLS, self._cells)
+    def _line(self, y: int) -> Line:
+        """Of the row that the iterator is at."""
+        view = self._view
+        lib.ghostty_render_state_row_get(self._rows[0], lib.GHOSTTY_RENDER_STATE_ROW_DATA_CELLS, self._cells)
         styles = {0: 0}
         cells: list[str] = []
         attrs: list[int] = []
@@ -230,7 +277,7 @@ class Emulator:
                 styles[cell.style_id] = _attribute(style)
             cells.append(self._cluster(x) if cell.has_marks else cell.text or " ")
             attrs.append(styles[cell.style_id] | cell.erased_with | (self._link(y, x) if cell.has_link else 0))
-        return cells, attrs
+        return line_of(cells, attrs)
 
     def _read_cell(self, x: int, key: int, value: Any) -> Any:
         lib.ghostty_render_state_row_cells_select(self._cells[0], x)

@@ -35,6 +35,7 @@ BUTTONS = {
 }
 # fmt: on
 _SHIFTED = dict(zip("`1234567890-=[]\\;',./", '~!@#$%^&*()_+{}|:"<>?', strict=True))
+_CAPITAL = b"A"
 _UNSHIFTED = {shifted: plain for plain, shifted in _SHIFTED.items()}
 _ALIASES = {"esc": "escape", "return": "enter", "del": "delete", "pgup": "pageup", "pgdn": "pagedown"}
 _ALIASES |= {"control": "ctrl", "meta": "alt", "option": "alt", "cmd": "super"}
@@ -60,6 +61,16 @@ def _encoded(encode: Any, encoder: Any, event: Any) -> bytes:
     return bytes(ffi.buffer(buffer, size[0]))
 
 
+def _describe(event: Any, physical: str, mods: int, text: bytes, unshifted: str, action: str) -> None:
+    """The event only points at `text`, which must outlive its use."""
+    lib.ghostty_key_event_set_action(event, getattr(lib, f"GHOSTTY_KEY_ACTION_{action}"))
+    lib.ghostty_key_event_set_key(event, getattr(lib, f"GHOSTTY_KEY_{physical}"))
+    lib.ghostty_key_event_set_mods(event, mods)
+    lib.ghostty_key_event_set_consumed_mods(event, mods & _MODIFIERS["shift"] if text != unshifted.encode() else 0)
+    lib.ghostty_key_event_set_utf8(event, text, len(text))
+    lib.ghostty_key_event_set_unshifted_codepoint(event, ord(unshifted) if unshifted else 0)
+
+
 class Encoder:
     def __init__(self, emulator: Emulator, term: str = "xterm") -> None:
         # Ghostty sends xterm's function keys. A program that is told of another terminal expects that one's.
@@ -70,13 +81,17 @@ class Encoder:
         self._text_keys: dict[tuple[int, bytes], dict[str, bytes]] = {}
         self._keys = created(self, "KeyEncoder", "key_encoder")[0]
         self._key = created(self, "KeyEvent", "key_event")[0]
+        self._capital = created(self, "KeyEvent", "key_event")[0]
+        _describe(self._capital, "A", _MODIFIERS["shift"], _CAPITAL, "a", "PRESS")
+        self._as_alt = ffi.new("GhosttyOptionAsAlt*", lib.GHOSTTY_OPTION_AS_ALT_TRUE)
         self._mice = created(self, "MouseEncoder", "mouse_encoder")[0]
         self._mouse = created(self, "MouseEvent", "mouse_event")[0]
 
     def keystrokes(self, names: Sequence[str]) -> bytes:
-        # Text depends only on kitty's flags and on modifyOtherKeys, which shows in how this key is sent.
-        flags = self._emulator.terminal.get("kitty_keyboard_flags", "uint8_t")
-        known = self._text_keys.setdefault((flags, self.key("A", _MODIFIERS["shift"], "A", "a", "PRESS")), {})
+        # Text depends only on kitty's flags and on modifyOtherKeys, which shows in how a capital is sent.
+        known = self._text_keys.setdefault((self._emulator.shape.kitty_keyboard_flags, self._sent(self._capital)), {})
+        if all(map(known.__contains__, names)):
+            return b"".join(map(known.__getitem__, names))
         keys = {name: known.get(name) or self.keystroke(name) for name in dict.fromkeys(names)}
         known |= {name: data for name, data in keys.items() if len(name) == 1 or name == "enter"}
         return b"".join(map(keys.__getitem__, names))
@@ -98,8 +113,7 @@ class Encoder:
                 raise ValueError(f"{name!r} is not the name of a key; did you mean {name.lower().replace('-', '+')!r}?")
             raise unknown("modifier", word, _MODIFIERS) if joiner and rest else unknown("key", key, _NAMED_KEYS)
         bits = _modifier_bits(mods)
-        terminal = self._emulator.terminal
-        is_kitty = terminal.get("kitty_keyboard_flags", "uint8_t")
+        terminal, is_kitty = self._emulator.terminal, self._emulator.shape.kitty_keyboard_flags
         data = self.key(physical, bits, text, plain, "PRESS")
         data += self.key(physical, bits, text, plain, "RELEASE") if is_kitty else b""
         if not data:
@@ -109,16 +123,13 @@ class Encoder:
         return self._own_keys.get(name, data) if is_legacy and in_described_mode else data
 
     def key(self, physical: str, mods: int, text: str, unshifted: str, action: str) -> bytes:
-        event, utf8 = self._key, text.encode()
+        utf8 = text.encode()
+        _describe(self._key, physical, mods, utf8, unshifted, action)
+        return self._sent(self._key)
+
+    def _sent(self, event: Any) -> bytes:
         lib.ghostty_key_encoder_setopt_from_terminal(self._keys, self._emulator.handle)
-        as_alt = ffi.new("GhosttyOptionAsAlt*", lib.GHOSTTY_OPTION_AS_ALT_TRUE)
-        lib.ghostty_key_encoder_setopt(self._keys, lib.GHOSTTY_KEY_ENCODER_OPT_MACOS_OPTION_AS_ALT, as_alt)
-        lib.ghostty_key_event_set_action(event, getattr(lib, f"GHOSTTY_KEY_ACTION_{action}"))
-        lib.ghostty_key_event_set_key(event, getattr(lib, f"GHOSTTY_KEY_{physical}"))
-        lib.ghostty_key_event_set_mods(event, mods)
-        lib.ghostty_key_event_set_consumed_mods(event, mods & _MODIFIERS["shift"] if text != unshifted else 0)
-        lib.ghostty_key_event_set_utf8(event, utf8, len(utf8))
-        lib.ghostty_key_event_set_unshifted_codepoint(event, ord(unshifted) if unshifted else 0)
+        lib.ghostty_key_encoder_setopt(self._keys, lib.GHOSTTY_KEY_ENCODER_OPT_MACOS_OPTION_AS_ALT, self._as_alt)
         return _encoded(lib.ghostty_key_encoder_encode, self._keys, event)
 
     def mouse(self, y: int, x: int, button: str | None, action: str, mods: Iterable[str]) -> bytes:

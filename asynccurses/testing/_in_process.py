@@ -1,7 +1,7 @@
 """An asynccurses program in the test's own process, over a real pty or in memory."""
 
 import contextlib
-from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Mapping
 from typing import Any, cast
 
 from .._api.opening import StandIn, open_terminal, stand_in
@@ -10,13 +10,13 @@ from .._cells.grid import LARGEST_SCREEN, check_size
 from .._loops.current import current_loop
 from .._loops.seam import TaskLoop, settle
 from ._app import DEFAULT_TIMEOUT, App
-from ._blocking import Launch
+from ._blocking import BlockingApp, Launch
 from ._display import Display
 from ._evidence import kept_for_pytest
 from ._pacing import TaskPacer
-from ._portal import Library
+from ._portal import Library, Portal
 from ._program import Program
-from ._screen import Screen
+from ._screen import BlockingScreen, Screen
 from ._transcript import DEFAULT_LIMIT
 from ._wires import MemoryWire, PtyWire, Wire
 
@@ -64,13 +64,13 @@ async def _wired(
     async with loop.owning(wire.hang_up):
         task = Task(loop, wire, Display(loop, wire, screen(loop, *size), term, answers, limit))
         if isinstance(wire, PtyWire):
-            wire.start()
+            wire.start(loop)
         outer = stand_in.get()
         stand_in.set(
             StandIn(
                 wire.program_end if isinstance(wire, PtyWire) else wire,
                 {name: value for name, value in variables.items() if value is not None},
-                lambda: None if pty else task.display.emulator.size,
+                lambda: None if pty else task.display.emulator.shape[:2],
                 task.opened,
             )
         )
@@ -111,7 +111,14 @@ def start(
                     yield app
         task.raise_failure()
 
-    return Launch(running, loop)
+    @contextlib.contextmanager
+    def blocking() -> Iterator[BlockingApp]:
+        __tracebackhide__ = True
+        portal = Portal(running(BlockingScreen), loop)
+        with portal.opened() as app:
+            yield BlockingApp(portal, app)
+
+    return Launch(lambda: running(Screen), blocking)
 
 
 @contextlib.asynccontextmanager

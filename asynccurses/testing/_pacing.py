@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from typing import Protocol
 
-from .._loops.seam import TaskLoop, settle
+from .._loops.seam import Loop, settle
 from . import _activity
 from ._activity import Activity
 from ._display import Display
@@ -43,7 +43,7 @@ class _Job(Protocol):
 
 
 class ProcessPacer:
-    def __init__(self, loop: TaskLoop, wire: Wire, display: Display, job: _Job, pid: int) -> None:
+    def __init__(self, loop: Loop, wire: Wire, display: Display, job: _Job, pid: int) -> None:
         self._loop, self._wire, self._display, self._job, self._pid = loop, wire, display, job, pid
         self._can_see = _activity.is_known()
         self._rest = 0 if self._can_see else _BLIND_QUIET
@@ -136,7 +136,7 @@ class ProcessPacer:
 class TaskPacer:
     """For a program on our own event loop, which runs whenever we do not. Only `idle` needs any time to pass."""
 
-    def __init__(self, loop: TaskLoop, wire: Wire, display: Display) -> None:
+    def __init__(self, loop: Loop, wire: Wire, display: Display) -> None:
         self._loop, self._wire, self._display = loop, wire, display
         self._changes_at_input = 0
 

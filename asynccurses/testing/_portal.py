@@ -1,9 +1,9 @@
-"""An event loop in a thread of its own, so that the terminal goes on answering between a plain test's calls."""
+"""An event loop in a thread of its own, for a plain test of a program that runs in this process."""
 
 import contextlib
 import contextvars
 import threading
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Iterator
 from contextlib import AbstractAsyncContextManager
 from queue import SimpleQueue
 from typing import Any, Generic, Literal, TypeAlias, TypeVar
@@ -38,7 +38,7 @@ class _Outcome(Generic[_T]):
 
 
 class Portal(Generic[_Held]):
-    """Holds an ``async with`` block open, from `open` until `close`."""
+    """Holds an ``async with`` block open, for the length of a plain one."""
 
     def __init__(self, block: AbstractAsyncContextManager[_Held], library: Library) -> None:
         if library not in ("trio", "asyncio"):
@@ -79,17 +79,29 @@ class Portal(Generic[_Held]):
     async def _refuse_calls(self) -> None:
         self._loop = None
 
-    def open(self) -> _Held:
+    @contextlib.contextmanager
+    def opened(self) -> Iterator[_Held]:
+        __tracebackhide__ = True
+        held = self._open()
+        try:
+            yield held
+        except BaseException:
+            with contextlib.suppress(Exception):  # the test's own failure comes first, as it does with `async with`
+                self._close()
+            raise
+        self._close()
+
+    def _open(self) -> _Held:
         __tracebackhide__ = True
         self._thread.start()
         try:
             return self._opened.get()
         except BaseException:  # the program could not be started, or the wait was interrupted
             with contextlib.suppress(Exception):
-                self.close()
+                self._close()
             raise
 
-    def close(self) -> None:
+    def _close(self) -> None:
         __tracebackhide__ = True
         self._closing = True
         if loop := self._loop:
@@ -143,8 +155,5 @@ class Portal(Generic[_Held]):
         """Nothing is left to wait for, but a checkpoint still needs a loop."""
         __tracebackhide__ = True
         portal = Portal(contextlib.nullcontext(), self._library)
-        portal.open()
-        try:
+        with portal.opened():
             return portal.run(function)
-        finally:
-            portal.close()

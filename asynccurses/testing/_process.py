@@ -4,24 +4,26 @@ import contextlib
 import marshal
 import os
 import re
+import select
 import signal
 import socket
 import subprocess
 import sys
-from collections.abc import AsyncIterator, Mapping, Sequence
+from collections.abc import AsyncIterator, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from .._cells.grid import LARGEST_SCREEN, check_size
 from .._loops.current import current_loop
-from .._loops.seam import TaskLoop
+from .._loops.seam import Loop, TaskLoop
 from ._app import DEFAULT_TIMEOUT, App
-from ._blocking import Launch
+from ._attendant import Attendant
+from ._blocking import BlockingApp, Launch
 from ._display import Display
 from ._evidence import kept_for_pytest
 from ._family import kill_family
 from ._pacing import ProcessPacer
 from ._program import Program
-from ._screen import Screen
+from ._screen import BlockingScreen, Screen
 from ._transcript import DEFAULT_LIMIT
 from ._wires import PtyWire
 
@@ -55,7 +57,7 @@ def _orders(argv: Sequence[str | os.PathLike[str]], env: Mapping[str, str]) -> b
 class Job(Program):
     """A process that `_leader` has started, and tells us about."""
 
-    def __init__(self, loop: TaskLoop, wire: PtyWire, display: Display, cwd: str | os.PathLike[str] | None) -> None:
+    def __init__(self, loop: Loop, wire: PtyWire, display: Display, cwd: str | os.PathLike[str] | None) -> None:
         super().__init__(wire, display)
         self._loop = loop
         self._mark = os.urandom(8).hex()
@@ -84,20 +86,19 @@ class Job(Program):
             raise OSError(-pid, os.strerror(-pid), os.fspath(argv[0]))
         self.pid = pid
         self.pacer = ProcessPacer(self._loop, self.wire, self.display, self, pid)
-        self._loop.start(self._listen)
 
     def _hear(self, seconds: float) -> int | None:
         """The leader's next line, or None if it has gone."""
         self._line.settimeout(seconds)
-        while b"\n" not in self._unread:
+        while not self._unread.endswith(b"\n"):
             try:
-                data = self._line.recv(4096)
+                data = self._line.recv(1)  # so that the socket stays readable for the next line
             except ConnectionError:
                 data = b""
             if not data:
                 return None
             self._unread += data
-        line, _, self._unread = self._unread.partition(b"\n")
+        line, self._unread = self._unread, b""
         return int(line)
 
     def _catch_up(self, seconds: float = 0) -> None:
@@ -113,10 +114,18 @@ class Job(Program):
                 else:
                     self.ended(os.waitstatus_to_exitcode(status))
 
-    async def _listen(self) -> None:
-        self._catch_up()
+    async def listen(self, loop: TaskLoop) -> None:
+        """Without an event loop, `awaited` and `catch_up` do this."""
         while self.returncode is None:
-            await self._loop.wait_readable(self._line.fileno())
+            await loop.wait_readable(self._line.fileno())
+            self._catch_up()
+
+    @property
+    def awaited(self) -> dict[int, int]:
+        return {self._line.fileno(): select.POLLIN} if self.returncode is None else {}
+
+    def catch_up(self, ready: list[int]) -> None:
+        if self._line.fileno() in ready:
             self._catch_up()
 
     def _signal(self, number: int, *, whole_job: bool) -> None:
@@ -174,21 +183,36 @@ def spawn(
     `BlockingApp` or an `App`, and raises `OSError` if the program cannot be started.
     """
 
-    @contextlib.asynccontextmanager
-    async def running(screen: type[Screen]) -> AsyncIterator[App]:
+    @contextlib.contextmanager
+    def prepared(loop: Loop, screen: type[Screen]) -> Iterator[tuple[PtyWire, Job, App]]:
         if isinstance(argv, str | bytes):
             raise TypeError(f"argv is a list of the program and its arguments, not the one string {argv!r}")
         check_size(*size, LARGEST_SCREEN, "terminal")
-        loop = current_loop()
         with contextlib.ExitStack() as last, contextlib.closing(PtyWire(loop, *size)) as wire:
-            display = Display(loop, wire, screen(loop, *size), term, answers, max_transcript)
-            job = Job(loop, wire, display, cwd)
+            job = Job(loop, wire, Display(loop, wire, screen(loop, *size), term, answers, max_transcript), cwd)
             last.callback(job.reap)
-            app = App(loop, job, term, timeout)
+            yield wire, job, App(loop, job, term, timeout)
+
+    @contextlib.asynccontextmanager
+    async def awaited() -> AsyncIterator[App]:
+        loop = current_loop()
+        with prepared(loop, Screen) as (wire, job, app):
             async with loop.owning(job.close):
                 job.start(argv, environment(term, env))
-                wire.start()
-                with kept_for_pytest(display):
+                loop.start(lambda: job.listen(loop))
+                wire.start(loop)
+                with kept_for_pytest(job.display):
                     yield app
 
-    return Launch(running, "asyncio")
+    @contextlib.contextmanager
+    def blocking() -> Iterator[BlockingApp]:
+        attendant = Attendant()
+        with prepared(attendant.loop, BlockingScreen) as (wire, job, app):
+            try:
+                job.start(argv, environment(term, env))
+                with kept_for_pytest(job.display), attendant.attending(wire, job):
+                    yield BlockingApp(attendant, app)
+            finally:
+                attendant.run(job.close)
+
+    return Launch(awaited, blocking)

@@ -11,9 +11,9 @@ from .._cells import screen as wanted
 from .._cells.buffer import Buffer
 from .._cells.cursor import SETTLED
 from .._cells.palette import Palette
+from .._cells.row import Line
 from .._cells.snapshot import Snapshot
-from .._loops.seam import TaskLoop
-from ._emulator import Row
+from .._loops.seam import Loop
 
 
 class Screen(View):
@@ -22,9 +22,9 @@ class Screen(View):
     Its colours are in `Cell.fg` and `Cell.bg`: a terminal knows nothing of pairs.
     """
 
-    def __init__(self, loop: TaskLoop, rows: int, cols: int) -> None:
+    def __init__(self, loop: Loop, rows: int, cols: int) -> None:
         super().__init__(Buffer(wanted.Screen(1, 1, Palette()), rows, cols, 0, 0), RLock(), loop, "utf-8")
-        self._shown: list[Row] = []
+        self._shown: list[Line] = []
         self._shown_cursor = (0, 0)
 
     def __contains__(self, text: str) -> bool:
@@ -36,13 +36,13 @@ class Screen(View):
     def __repr__(self) -> str:
         return repr(self.snapshot()).replace("Snapshot", "Screen", 1)
 
-    def show(self, rows: Sequence[Row], cursor: tuple[int, int]) -> None:
+    def show(self, rows: Sequence[Line], cursor: tuple[int, int]) -> None:
         """The driver's way to bring it up to date."""
         with self._lock:
-            self._buffer.claim().resize(len(rows), len(rows[0][0]))
+            self._buffer.claim().resize(len(rows), len(rows[0].attrs))
             for y, (row, shown) in enumerate(zip_longest(rows, self._shown[: len(rows)])):
                 if row is not shown:
-                    self._buffer.area.grid.replace(y, row[0].copy(), row[1].copy())
+                    self._buffer.area.grid.replace(y, row.cells, row.attrs)
             self._shown, self._shown_cursor = list(rows), cursor
             self._buffer.cursor.place(*cursor, SETTLED)
 

@@ -1,7 +1,7 @@
 """The emulator's rows as lines of text, with soft wraps joined."""
 
 import weakref
-from typing import Any, NamedTuple
+from typing import Any
 
 from pyghostty import ffi, lib
 from pyghostty.core import init_sized, union_fn
@@ -16,24 +16,6 @@ _track = union_fn(
 )
 
 
-class _Shape(NamedTuple):
-    """The fields are named as the emulator names them."""
-
-    rows: int
-    cols: int
-    cursor_y: int
-    cursor_x: int
-    cursor_pending_wrap: int
-    scrollback_rows: int
-    active_screen: int
-
-
-_SHAPE_KEYS = ffi.new(
-    "GhosttyTerminalData[]", [getattr(lib, f"GHOSTTY_TERMINAL_DATA_{name.upper()}") for name in _Shape._fields]
-)
-_SHAPE_TYPES = ("uint16_t", "uint16_t", "uint16_t", "uint16_t", "bool", "size_t", "GhosttyTerminalScreen")
-
-
 class Scrollback:
     """Hands over each line that scrolls off the main screen, once. Rows count from the oldest that is kept."""
 
@@ -41,8 +23,8 @@ class Scrollback:
         self._emulator = emulator  # the handle lives as long as it does
         self._handle = handle = emulator.handle
         # The emulator must drop no row by itself: one that went unread would be lost.
-        for limit in (lib.GHOSTTY_TERMINAL_OPT_SCROLLBACK_MAX_BYTES, lib.GHOSTTY_TERMINAL_OPT_SCROLLBACK_MAX_LINES):
-            lib.ghostty_terminal_set(handle, limit, ffi.NULL)
+        lib.ghostty_terminal_set(handle, lib.GHOSTTY_TERMINAL_OPT_SCROLLBACK_MAX_BYTES, ffi.NULL)
+        emulator.keep_rows(None)
         #: The first cell that has not been handed over, and the rows before it of a line that is still open.
         self._start = (0, 0)
         self._open_line: list[str] = []
@@ -55,16 +37,11 @@ class Scrollback:
         self._format.selection = self._selection
         self._buffer = ffi.new("uint8_t[]", 1 << 14)
         self._size, self._packed, self._flag = ffi.new("size_t*"), ffi.new("uint64_t*"), ffi.new("bool*")
-        self._figures = [ffi.new(f"{kind}*") for kind in _SHAPE_TYPES]
-        self._places = ffi.new("void*[]", self._figures)
-
-    def _shape(self) -> _Shape:
-        lib.ghostty_terminal_get_multi(self._handle, len(_SHAPE_KEYS), _SHAPE_KEYS, self._places, self._size)
-        return _Shape(*[figure[0] for figure in self._figures])
+        self._code, self._width = ffi.new("uint32_t*"), ffi.new("GhosttyCellWide*")
 
     @property
     def on_main_screen(self) -> bool:
-        return not self._shape().active_screen
+        return not self._emulator.shape.active_screen
 
     @property
     def has_taken_from_screen(self) -> bool:
@@ -72,8 +49,7 @@ class Scrollback:
 
     @property
     def _history(self) -> int:
-        lib.ghostty_terminal_get(self._handle, lib.GHOSTTY_TERMINAL_DATA_SCROLLBACK_ROWS, self._size)
-        return int(self._size[0])
+        return self._emulator.shape.scrollback_rows
 
     @property
     def is_long(self) -> bool:
@@ -81,7 +57,7 @@ class Scrollback:
 
     def take(self) -> str:
         """The whole lines that have scrolled off since the last call, with their trailing blanks."""
-        shape = self._shape()
+        shape = self._emulator.shape
         if shape.active_screen:
             return ""
         self._follow_pin()
@@ -95,14 +71,14 @@ class Scrollback:
             lines, self._open_line = "".join([*self._open_line, lines, newline]), []
         self._open_line.append(rest)
         if self.is_long:
-            for limit in (ffi.new("size_t*", _ROWS_KEPT), ffi.NULL):
-                lib.ghostty_terminal_set(self._handle, lib.GHOSTTY_TERMINAL_OPT_SCROLLBACK_MAX_LINES, limit)
+            self._emulator.keep_rows(_ROWS_KEPT)
+            self._emulator.keep_rows(None)
         self._start = (self._history, 0)
         return lines
 
     def lines(self) -> list[str]:
         """What `take` has left, down to the cursor or the last text. Only the cursor's line has trailing blanks."""
-        rows, cols, y, x, pending_wrap, history, alternate = self._shape()
+        rows, cols, y, x, pending_wrap, history, alternate, *_ = self._emulator.shape
         last = y = y + history
         while last < history + rows - 1 and self._wraps(last):
             last += 1
@@ -171,7 +147,7 @@ class Scrollback:
         return self._ref
 
     def _cell(self, y: int, x: int) -> tuple[int, int]:
-        code, width = ffi.new("uint32_t*"), ffi.new("GhosttyCellWide*")
+        code, width = self._code, self._width
         lib.ghostty_grid_ref_cell(self._at(y, x), self._packed)
         lib.ghostty_cell_get(self._packed[0], lib.GHOSTTY_CELL_DATA_CODEPOINT, code)
         lib.ghostty_cell_get(self._packed[0], lib.GHOSTTY_CELL_DATA_WIDE, width)

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from .._loops.seam import TaskLoop
+from .._loops.seam import Loop
 from ._program import Program
 
 _T = TypeVar("_T")
 
 
-async def first_found(loop: TaskLoop, program: Program, sought: Callable[[], _T | None], deadline: float) -> _T | None:
+async def first_found(loop: Loop, program: Program, sought: Callable[[], _T | None], deadline: float) -> _T | None:
     """What `sought` first finds on a whole screen; None if time runs out or the program ends."""
     __tracebackhide__ = True
     display = program.display

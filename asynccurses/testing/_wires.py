@@ -5,10 +5,11 @@ import os
 import select
 import termios
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from .._loops.readiness import wait_ready
-from .._loops.seam import TaskLoop, Waiters, settle
+from .._loops.seam import Loop, TaskLoop, Waiters, settle
 from ._tty_settings import named
 
 _MOST_AT_ONCE = 1 << 18
@@ -20,7 +21,7 @@ class Wire:
     #: Whether one write of the program's can arrive in several pieces.
     cuts_writes = False
 
-    def __init__(self, loop: TaskLoop) -> None:
+    def __init__(self, loop: Loop) -> None:
         self.on_output: Callable[[bytes], None] = lambda data: None
         self.unsent = bytearray()
         self.hung_up = False
@@ -74,7 +75,7 @@ class MemoryWire(Wire):
 class PtyWire(Wire):
     cuts_writes = True
 
-    def __init__(self, loop: TaskLoop, rows: int, cols: int) -> None:
+    def __init__(self, loop: Loop, rows: int, cols: int) -> None:
         super().__init__(loop)
         # The program's end stays open here too, so that its settings outlive the program.
         self._master, self.program_end = os.openpty()
@@ -84,8 +85,20 @@ class PtyWire(Wire):
         self._last_settings: list[Any] = []
         self._stops: list[Callable[[], None]] = []
 
-    def start(self) -> None:
-        self._stops = [self._loop.start(self._read), self._loop.start(self._write)]
+    def start(self, loop: TaskLoop) -> None:
+        """Have tasks serve it. Without an event loop, `awaited` and `catch_up` do."""
+        self._stops = [loop.start(partial(job, loop)) for job in (self._read, self._write)]
+
+    @property
+    def awaited(self) -> dict[int, int]:
+        return {} if self.hung_up else {self._master: select.POLLIN | (select.POLLOUT if self.unsent else 0)}
+
+    def catch_up(self, ready: list[int]) -> None:
+        if self._master in ready:
+            self.drain()
+            if self.unsent:
+                self._push()
+                self.moved.wake()
 
     def send(self, data: bytes) -> None:
         if not self.hung_up:
@@ -142,14 +155,12 @@ class PtyWire(Wire):
             if self.unsent and not self.hung_up:
                 del self.unsent[: os.write(self._master, self.unsent[: 1 << 16])]
 
-    async def _read(self) -> None:
-        while True:
-            await self._loop.wait_readable(self._master)
-            self.drain()
+    async def _read(self, loop: TaskLoop) -> None:
+        await loop.whenever_readable(self._master, self.drain)
 
-    async def _write(self) -> None:
+    async def _write(self, loop: TaskLoop) -> None:
         while True:
             await self.moved.until(lambda: self.unsent)
-            await self._loop.wait_writable(self._master)
+            await loop.wait_writable(self._master)
             self._push()
             self.moved.wake()

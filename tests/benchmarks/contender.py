@@ -8,7 +8,6 @@ import sys
 import termios
 import time
 
-from asynccurses._cells.clusters import text_of
 from asynccurses.testing._emulator import Emulator
 
 from ..compiled import ROOT
@@ -71,10 +70,10 @@ class Contender:
     def shown(self):
         """Each row's text and the colour of each letter, as an emulator shows them."""
         self.drain()
-        self.emulator.terminal.feed(bytes(self.output))
+        self.emulator.feed(bytes(self.output))
         self.output.clear()
-        for y, cells, attrs in self.emulator.changed_rows():
-            self.screen[y] = text_of(cells).rstrip(), [a for cell, a in zip(cells, attrs, strict=True) if cell != " "]
+        for y, (text, cells, attrs) in self.emulator.changed_rows().items():
+            self.screen[y] = text.rstrip(), [a for cell, a in zip(cells, attrs, strict=True) if cell != " "]
         return self.screen
 
     def frames(self, kind, seed, count):

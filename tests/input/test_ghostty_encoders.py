@@ -47,7 +47,7 @@ KEYS = {
 
 def encoder_after(setup, rows=24, cols=80):
     emulator = Emulator(rows, cols, lambda reply: None)
-    emulator.terminal.feed(setup)
+    emulator.feed(setup)
     return Encoder(emulator)
 
 

@@ -1,11 +1,14 @@
 """The driver with no event loop."""
 
 import asyncio
+import contextlib
 import inspect
 import os
 import signal
 import threading
+import time
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import trio
@@ -103,3 +106,39 @@ def test_a_program_in_this_process_gets_the_loop_that_it_needs(loop, sleep):
         with pytest.raises(AssertionError, match="the program ended"):
             app.wait_for("never")
         raise ZeroDivisionError
+
+
+def test_one_thread_can_type_while_another_waits():
+    with sh("stty -echo; echo ready; read x; echo got $x; read x") as app, ThreadPoolExecutor() as pool:
+        app.expect("ready")
+        looked = threading.Event()
+        waiting = pool.submit(app.wait_for, lambda screen: looked.set() or "got it" in screen)
+        assert looked.wait(10)
+        app.type("it\n")
+        assert "got it" in waiting.result()
+
+
+@pytest.mark.parametrize("call", [lambda app: app.title, lambda app: app.send(b"")], ids=["plain", "awaited"])
+def test_the_end_is_heard_of_by_a_test_that_never_waits(call):
+    with sh("exit 3") as app:
+        deadline = time.monotonic() + 30
+        with contextlib.suppress(AssertionError):  # input to a program that has ended
+            while app.returncode is None and time.monotonic() < deadline:
+                call(app)
+        assert app.returncode == 3
+
+
+def test_more_input_than_a_pty_holds_is_sent_whole():
+    with sh("stty raw -echo; echo ready; head -c 300000 | wc -c") as app:
+        app.expect("ready")
+        app.send(b"x" * 300_000)
+        app.expect("300000")
+
+
+def test_a_hang_up_reaches_the_program_after_a_rest(tmp_path):
+    os.mkfifo(tmp_path / "fifo")
+    code = "tty.setraw(0); os.write(1, b'\\x1b[5n'); open('fifo', 'wb').write(os.read(0, 9)); signal.pause()"
+    with script(f"import signal; {code}", cwd=tmp_path) as app:
+        assert (tmp_path / "fifo").read_bytes()  # so the thread has taken over, and is watching the pty
+        app.hang_up()
+        assert app.wait_exit() == -signal.SIGHUP

@@ -162,10 +162,12 @@ async def test_the_block_ends_where_a_leaders_exit_waits_for_its_output_to_be_re
     waitpid, reaped = os.waitpid, []
 
     def unless_draining(pid, options):
-        if not options & os.WNOHANG:  # the harness's only child is the session's leader
-            # With the master open and a program that never stops writing, this would never return.
-            reaped.append("too soon" if ptys else "after the pty was closed")
-        return waitpid(pid, options)
+        # The harness's only child is the session's leader. With the master open and a program that never stops
+        # writing, a wait for it would never return.
+        when, outcome = "too soon" if ptys else "after the pty was closed", waitpid(pid, options)
+        if outcome[0]:
+            reaped.append(when)
+        return outcome
 
     monkeypatch.setattr(os, "waitpid", unless_draining)
     async with sh("exec yes") as app:

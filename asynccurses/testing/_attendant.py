@@ -1,0 +1,122 @@
+"""A spawned program's terminal with no event loop. A call serves it as it waits, and a thread does between calls."""
+
+import contextlib
+import threading
+from collections.abc import Callable, Coroutine, Iterator
+from typing import Any, Protocol, TypeVar
+
+from .._loops.blocking import BlockingLoop, run
+from .._loops.readiness import wait_ready
+
+_T = TypeVar("_T")
+# Handing the terminal over costs two wake-ups, so the thread waits this long for the test's next call.
+_STANDING_BACK = 0.005
+
+
+class Attended(Protocol):
+    @property
+    def awaited(self) -> dict[int, int]:
+        """The descriptors to watch, each with its POLLIN and POLLOUT."""
+
+    def catch_up(self, ready: list[int]) -> None: ...
+
+
+class Attendant:
+    deadline = None
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        self.loop = BlockingLoop(self._lock)
+        self.loop.adopt(self)
+        self._parts: tuple[Attended, ...] = ()
+        self._thread = threading.Thread(target=self._fill_in, name="asynccurses.testing", daemon=True)
+        self._over = threading.Event()
+        self._failure: Exception | None = None
+        #: The threads that are in a call, and how many calls have ended.
+        self._callers: set[int] = set()
+        self._calls = 0
+
+    # What the loop asks
+
+    @property
+    def awaited(self) -> dict[int, int]:
+        return {fd: events for part in self._parts for fd, events in part.awaited.items()}
+
+    def take_input(self, ready: list[int]) -> None:
+        if not self._callers or threading.get_ident() in self._callers:
+            for part in self._parts:
+                part.catch_up(ready)
+
+    def tick(self) -> None:
+        if ready := wait_ready(self.awaited, 0):
+            self.take_input(ready)
+
+    def handles(self, number: int) -> bool:
+        """Only a handler that raises ends a wait."""
+        return True
+
+    # Between calls
+
+    @contextlib.contextmanager
+    def attending(self, *parts: Attended) -> Iterator[None]:
+        self._parts = parts
+        self._thread.start()
+        try:
+            yield
+        finally:
+            self._over.set()
+            with self._lock:
+                self._parts = ()
+                self.loop.wake_all()
+            self._thread.join()
+        if self._failure:
+            raise self._failure
+
+    def _fill_in(self) -> None:
+        calls = -1
+        try:
+            while not self._over.is_set():
+                with self._lock:
+                    if is_alone := calls == self._calls and not (self._callers or self._over.is_set()):
+                        run(self.loop.alarm().wait())
+                    else:
+                        calls = self._calls
+                if not is_alone:
+                    self._over.wait(_STANDING_BACK)
+        except Exception as failure:
+            self._failure = failure
+
+    # Calls
+
+    def call(self, function: Callable[[], _T]) -> _T:
+        __tracebackhide__ = True
+        if threading.get_ident() in self._callers:  # from a predicate
+            return function()
+
+        def afresh() -> _T:
+            __tracebackhide__ = True
+            self.tick()  # a test that only makes such calls keeps the thread standing back
+            return function()
+
+        return self._in_turn(afresh)
+
+    def run(self, function: Callable[[], Coroutine[Any, Any, _T]]) -> _T:
+        __tracebackhide__ = True
+        if threading.get_ident() in self._callers:
+            raise RuntimeError("a predicate can look at the program, but cannot wait for it or send it input")
+        return self._in_turn(lambda: run(function()))
+
+    def _in_turn(self, function: Callable[[], _T]) -> _T:
+        __tracebackhide__ = True
+        caller = threading.get_ident()
+        try:
+            self._callers.add(caller)  # first, or under a flood the thread might never let go of the lock
+            with self._lock:
+                try:
+                    self.loop.wake_all()
+                    return function()
+                finally:
+                    self._calls += 1
+                    self.loop.wake_all()  # the others may have more to watch, or less
+        finally:
+            self._callers.discard(caller)
