@@ -83,7 +83,7 @@ class Bindings:
     def _publish(self) -> None:
         # A mouse report goes on past its introducer, and is read whole.
         codes = {raw: code for raw, code in self._codes.items() if raw != self._entry.strings.get("kmous")}
-        changed = (codes.keys() - self._described.events.keys()) | (codes.keys() & self._defined)
+        changed = (codes.keys() - self._described.strings) | (codes.keys() & self._defined)
         added = {raw: self._event(raw, codes[raw]) for raw in changed}
         self._machine.use_keymap(self._described.with_events(added))
         withdrawn = {*self._described.codes.values(), *self._switched_off.values()}

@@ -2,8 +2,6 @@
 
 from .._terminfo.lookup import load_entry
 from .events import Event
-from .keymap import keymap_of
-from .machine import Machine
 
 
 class Decoder:
@@ -14,6 +12,9 @@ class Decoder:
     """
 
     def __init__(self, term: str = "xterm-256color", *, escdelay: int = 50, encoding: str = "utf-8") -> None:
+        from .keymap import keymap_of
+        from .machine import Machine
+
         self.escdelay = escdelay
         self._machine = Machine(keymap_of(load_entry(term)[0]), encoding)
 

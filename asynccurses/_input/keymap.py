@@ -3,6 +3,7 @@
 import copy
 import functools
 import re
+from collections.abc import Iterable
 
 from .._terminfo import quirks
 from .._terminfo.entry import Entry
@@ -24,39 +25,44 @@ _KEYPAD_MOVES = {
 
 class Keymap:
     def __init__(self, keys: tuple[tuple[str, bytes], ...], keypad_moves: bool = False) -> None:
-        #: The curses code and the event of each key string.
-        self.codes: dict[bytes, int] = {}
-        self.events: dict[bytes, Event] = {}
+        self._capabilities: dict[bytes, str] = {}
         for capability, raw in keys:
-            code, name = CAPABILITIES[capability]
-            if raw not in self.codes:
-                self.codes[raw] = code
-                self.events[raw] = _event(capability, name, raw)
-        if keypad_moves:
-            self.events |= {raw: sequences.named_key(name, raw) for raw, name in _KEYPAD_MOVES.items()}
+            self._capabilities.setdefault(raw, capability)
+        self._keypad = _KEYPAD_MOVES if keypad_moves else {}
+        #: The curses code of each key string.
+        self.codes = {raw: CAPABILITIES[capability][0] for raw, capability in self._capabilities.items()}
+        #: Every key string, with a code or without.
+        self.strings = frozenset((*self.codes, *self._keypad))
         #: Bytes that more bytes could still turn into a key.
-        self.prefixes = _prefixes(self.events)
+        self.prefixes = _prefixes(self.strings)
         #: Printable bytes that a program has made keys of.
         self.taken_from_text: frozenset[int] = frozenset()
+
+    @functools.cached_property
+    def events(self) -> dict[bytes, Event]:
+        """The event of each key string. The first frame need not wait for these."""
+        described = {raw: _event(capability, raw) for raw, capability in self._capabilities.items()}
+        return described | {raw: sequences.named_key(name, raw) for raw, name in self._keypad.items()}
 
     def with_events(self, added: dict[bytes, Event]) -> "Keymap":
         """A copy that knows more sequences."""
         keymap = copy.copy(self)
         keymap.events, keymap.prefixes = self.events | added, self.prefixes | _prefixes(added)
+        keymap.strings = self.strings.union(added)
         keymap.taken_from_text = frozenset(raw[0] for raw in added if len(raw) == 1 and b" " <= raw <= b"~")
         return keymap
 
 
-def _prefixes(events: dict[bytes, Event]) -> frozenset[bytes]:
-    return frozenset(raw[:size] for raw in events for size in range(1, len(raw)))
+def _prefixes(strings: Iterable[bytes]) -> frozenset[bytes]:
+    return frozenset(raw[:size] for raw in strings for size in range(1, len(raw)))
 
 
-def _event(capability: str, name: str, raw: bytes) -> Event:
+def _event(capability: str, raw: bytes) -> Event:
     if capability in ("kxIN", "kxOUT"):
         return FocusEvent(capability == "kxIN", raw)
     if raw in (b"\x7f", b"\r", b"\t", b"\x1b") or (len(raw) == 1 and capability == "kspd"):
         return sequences.character_key(raw.decode("latin-1"), raw)
-    named = sequences.named_key(name, raw)
+    named = sequences.named_key(CAPABILITIES[capability][1], raw)
     if len(raw) < 3 or raw[:2] not in (b"\x1b[", b"\x1bO"):
         return named
     # Entries call Shift-F1 "kf13", Ctrl-Delete "kclr" and keypad 7 "ka1"; the sequence itself knows better.

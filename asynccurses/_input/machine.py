@@ -40,12 +40,14 @@ _CONTROL = re.compile(rb"[\0-\x1f\x7f]")
 _TEXT_AFTER_ALL = UnknownEvent(b"")
 
 
-def _character_event(encoding: str, described: dict[bytes, Event], character: str) -> Event:
+def _character_event(encoding: str, keymap: Keymap, erase: str, character: str) -> Event:
     raw = character.encode(encoding, "surrogateescape")
     if "\udc80" <= character <= "\udcff":
         return sequences.character_key("\ufffd", raw)
+    if character == erase == "\b":
+        return sequences.named_key("backspace", raw)
     is_control = character < " " or character == "\x7f"
-    return described[raw] if is_control and raw in described else sequences.character_key(character, raw)
+    return keymap.events[raw] if is_control and raw in keymap.strings else sequences.character_key(character, raw)
 
 
 def _known_event(characters: dict[str, Event], remembered: dict[bytes, Event], key: str) -> Event:
@@ -61,9 +63,8 @@ class Machine:
         self._encoding = encoding
         self._text = codecs.getincrementaldecoder(encoding)("surrogateescape")
         self._paste_text = codecs.getincrementaldecoder(encoding)("replace")
-        described = keymap.events | {b"\b": sequences.named_key("backspace", b"\b")} if erase == "\b" else keymap.events
         # Each character's event is made once, so a run of text decodes with no Python step a key.
-        self._characters = Memo(partial(_character_event, encoding, described), _MOST_REMEMBERED)
+        self._characters = Memo(partial(_character_event, encoding, keymap, erase), _MOST_REMEMBERED)
         self._remembered: dict[bytes, Event] = {}
         self._known = Memo(partial(_known_event, self._characters, self._remembered), _MOST_REMEMBERED)
         self.use_keymap(keymap)
@@ -83,7 +84,7 @@ class Machine:
         self._remembered.clear()
         self._known.clear()
         # Old terminals start keys with other bytes than ESC.
-        starts = {_ESC} | {raw[0] for raw in keymap.events if len(raw) > 1 or raw[0] >= 0x80}
+        starts = {_ESC} | {raw[0] for raw in keymap.strings if len(raw) > 1 or raw[0] >= 0x80}
         starts |= keymap.taken_from_text
         self._find_start = re.compile(b"[%s]" % re.escape(bytes(sorted(starts)))).search
         self._reads_bursts = len(starts) == 1 and codecs.lookup(self._encoding).name == "utf-8"

@@ -15,11 +15,11 @@ from typing import NamedTuple, final
 from .._cells.clusters import RIGHT_HALF, start_of
 from .widths import BORDER, HALF, LETTER, PICTURE, SURE, Fit, Widths
 
-_DOUBTFUL = re.compile(f"[{LETTER}{PICTURE}]")
+_DOUBTFUL = f"[{LETTER}{PICTURE}]"
 # Blanks, and then what is sent without a move. The second group is empty at a border or the margin.
-_WORD = re.compile(f"( *)({PICTURE}{HALF}?|[{SURE}{LETTER}{HALF}]*)")
+_WORD = f"( *)({PICTURE}{HALF}?|[{SURE}{LETTER}{HALF}]*)"
 # Grapheme mode promises each cluster its own columns, so each is put there.
-_CLUSTER = re.compile(f"( *)([{PICTURE}{LETTER}]{HALF}?|[{SURE}{HALF}]*)")
+_CLUSTER = f"( *)([{PICTURE}{LETTER}]{HALF}?|[{SURE}{HALF}]*)"
 
 
 class Word(NamedTuple):
@@ -59,12 +59,13 @@ class Layout:
         self._cells, self._attrs = cells, attrs
         self._kinds = widths.kinds(cells)
         self._is_promised = widths.habits.clusters == "promised"
-        self._word = (_CLUSTER if self._is_promised else _WORD).match
+        self._word = re.compile(_CLUSTER if self._is_promised else _WORD).match
         self._can_overrun = can_overrun
 
     def stretches(self) -> list[Stretch]:
         found: list[Stretch] = []
-        while doubtful := _DOUBTFUL.search(self._kinds, found[-1].end if found else 0):
+        next_doubtful = re.compile(_DOUBTFUL).search
+        while doubtful := next_doubtful(self._kinds, found[-1].end if found else 0):
             stretch = self._pushing(doubtful.start())
             if stretch is None:
                 stretch = self._closed_up(self._kinds.rfind(BORDER, 0, doubtful.start()) + 1)

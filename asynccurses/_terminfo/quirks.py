@@ -113,7 +113,7 @@ def by_environment(term: str, env: Mapping[str, str]) -> Quirks:
             return row
     for row in TABLE:
         name, _, value = (row.variable or "").partition("=")
-        if name and re.fullmatch(value, env.get(name, "")):
+        if name in env and re.fullmatch(value, env[name]):
             return row
     return UNKNOWN
 
