@@ -38,6 +38,8 @@ def main(wanted):
             against_ncurses.main(kinds, compiled)
         if wanted("costs"):
             costs.main(compiled)
+    if wanted("floors"):
+        against_ncurses.floors()
     if "paste" in kinds:
         print(f"\nReading the paste from the pty, with no decoder, takes {other_parser('bare', 'paste')}.")
     if wanted("parsers"):

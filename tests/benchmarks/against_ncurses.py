@@ -1,6 +1,7 @@
 """The same work through stdlib curses, and through asynccurses compiled and interpreted."""
 
 from contextlib import ExitStack, closing
+from functools import partial
 from statistics import median, quantiles
 
 from . import workloads
@@ -33,6 +34,7 @@ WORK = {
     "echo99": ("key to echo, 99th percentile", 4, 4),
 }
 KEYS = 20_000
+FLOORED = ("words", "field", "addch", "inch", "events", "checkpoints", "echo")
 
 
 def ratio(ours, theirs):
@@ -87,15 +89,46 @@ def compare_input(kind, three, rounds):
         compare("echo", *([median(samples) for samples in some] for some in found))
         compare("echo99", *([quantiles(sum(some, []), n=100)[98]] for some in found))  # noqa: RUF017
     elif kind == "checkpoints":
-        ours = three[1:]
-        found = interleaved(ours, lambda who, seed: (who.checkpoints(KEYS), who.keys("get_wch", seed)), rounds)
         cells = []
-        for results, limit in zip(found, WORK[kind][1:], strict=True):
-            bare, reads = zip(*results, strict=True)
+        for (bare, reads), limit in zip(over_checkpoints(three[1:], rounds), WORK[kind][1:], strict=True):
             cells += [f"over {duration(median(bare))}", f"{ratio(reads, bare):.2f}", verdict(ratio(reads, bare), limit)]
         row(WORK[kind][0], "", *cells)
     elif kind != "echo99":
         compare(kind, *interleaved(three, lambda who, seed: who.keys(kind, seed), 5 if kind == "paste" else rounds))
+
+
+def over_checkpoints(contenders, rounds):
+    """For each contender, the seconds of bare checkpoints and of as many keys."""
+    found = interleaved(contenders, lambda who, seed: (who.checkpoints(KEYS), who.keys("get_wch", seed)), rounds)
+    return [tuple(zip(*results, strict=True)) for results in found]
+
+
+def floors(rounds=ROUNDS):
+    def run(who, seed, kind):
+        if kind in workloads.FRAMES:
+            seconds, _ = who.frames(kind, seed, workloads.FRAMES[kind].count)
+            who.output.clear()
+            return seconds
+        return (
+            who.reads(kind) if kind == "inch" else median(who.echoes(400)) if kind == "echo" else who.keys(kind, seed)
+        )
+
+    table("work", "ncurses", "floor", "ratio", "compiled target")
+    with closing(Contender("ncurses")) as ncurses, closing(Contender("floor")) as floor:
+        for kind in FLOORED:
+            if kind == "checkpoints":
+                [(theirs, least)] = over_checkpoints([floor], rounds)
+            else:
+                theirs, least = interleaved([ncurses, floor], partial(run, kind=kind), rounds)
+            title, target, _ = WORK[kind]
+            base = "over " * (kind == "checkpoints") + duration(median(theirs))
+            row(
+                title.replace("that,", "`await get_wch()`"),
+                base,
+                duration(median(least)),
+                f"{ratio(least, theirs):.2f}",
+                target,
+            )
 
 
 def main(kinds, compiled, rounds=ROUNDS):

@@ -101,6 +101,22 @@ def blocking(curses, win):
                 check_input(kind, seed, lambda k=keys, p=kind == "paste": "".join(k[6:-6]) if p else by_name(k))
 
 
+async def time_frames(win, draw, frames):
+    os.write(1, b"\0")
+    start = time.perf_counter()
+    for frame in frames:
+        draw(win, frame)
+        await win.refresh()
+    answer((time.perf_counter() - start) / len(frames))
+
+
+async def time_checkpoints(count):
+    start = time.perf_counter()
+    for _ in range(count):
+        await trio.lowlevel.checkpoint()
+    answer(time.perf_counter() - start)
+
+
 async def awaited():
     import asynccurses as ac
 
@@ -112,19 +128,11 @@ async def awaited():
             if kind in workloads.FRAMES:
                 draw, frames = workloads.prepared(win, kind, seed, count)
                 await win.refresh()
-                os.write(1, b"\0")
-                start = time.perf_counter()
-                for frame in frames:
-                    draw(win, frame)
-                    await win.refresh()
-                answer((time.perf_counter() - start) / count)
+                await time_frames(win, draw, frames)
             elif kind in workloads.READS:
                 time_cell_reads(kind, win, getattr(win, f"{kind}_nowait"))
             elif kind == "checkpoints":
-                start = time.perf_counter()
-                for _ in range(count):
-                    await trio.lowlevel.checkpoint()
-                answer(time.perf_counter() - start)
+                await time_checkpoints(count)
             else:
                 win.erase()
                 await win.refresh()
@@ -148,6 +156,36 @@ async def awaited_input(term, kind, seed, count):
     else:
         event = await term.get_event()
         check_input(kind, seed, lambda: event.text)
+
+
+async def hollow():
+    """The floor: the same loops, around calls that do nothing."""
+    from .floor import Hollow, hollow_for
+
+    tty.setraw(0)
+    for kind, seed, count in orders():
+        win = Hollow()
+        if kind in workloads.FRAMES:
+            draw, frames = workloads.prepared(win, kind, seed, count)
+            await time_frames(hollow_for(kind, frames[0]), draw, frames)
+        elif kind == "inch":
+            time_reads(win.inch_nowait, None)
+        elif kind == "checkpoints":
+            await time_checkpoints(count)
+        elif kind == "echo":
+            answer("ready")
+            for index in range(count):
+                win.addch(0, index % 100, key := await win.get_wch())
+                win.unsent = bytes([key])
+                await win.refresh()
+        else:
+            data = workloads.burst(seed)[1]
+            answer("ready")
+            got = bytes([await win.get_wch() for _ in range(count if kind == "get_wch" else 1)])
+            while len(got := got + win.rest()) < len(data):
+                got += bytes([await win.get_wch()])
+            answer("done")
+            answer(got == data)
 
 
 # Each of these gives a function that waits for input and returns the keys, by name, or pasted text in a list.
@@ -224,10 +262,10 @@ def parser_only(read):
         check_input(kind, seed, lambda got=got, kind=kind: "".join(got) if kind == "paste" else got)
 
 
-if NAME == "asynccurses":
+if NAME in ("asynccurses", "floor"):
     import trio
 
-    trio.run(awaited)
+    trio.run(hollow if NAME == "floor" else awaited)
 elif NAME in ("ncurses", "compat"):
     module = importlib.import_module("curses" if NAME == "ncurses" else "asynccurses.compat")
     module.wrapper(lambda win: blocking(module, win))
