@@ -123,7 +123,7 @@ class Renderer:
     def _clear(self) -> None:
         screen, painter = self._screen, self._painter
         painter.rows, painter.cols = screen.rows, screen.cols
-        attr = self._erasing_attr(screen.attrs[-1][-1], "ed")
+        attr = self._erasing_attr(screen.rows // 2, "ed")
         if not painter.clear(max(attr, PLAIN)):
             attr = _UNKNOWN
         self._text = [" " * screen.cols] * screen.rows
@@ -152,9 +152,10 @@ class Renderer:
         self._attrs[y], self.used_cells[y] = believed + attrs[end:], cells[:end]
         screen.changed[y] = [min(start, had), end]
 
-    def _erasing_attr(self, wanted: int, capability: str) -> int:
-        """The look that uncovered blanks will have: `wanted` if the terminal can erase with it."""
+    def _erasing_attr(self, y: int, capability: str) -> int:
+        """The look that uncovered blanks will have: that of a row's last blank, if the terminal can erase with it."""
         painter = self._painter
+        wanted: int = self._screen.attrs[y][shape_of(self._screen.text[y]).rfind(" ")]
         return wanted if painter.erases(wanted, capability) else 0 if painter.erases(0, capability) else PLAIN
 
     def _recolour(self) -> None:
@@ -184,7 +185,7 @@ class Renderer:
     def _scroll(self, scroll: Scroll) -> bool:
         screen = self._screen
         top, end, count = scroll.top, scroll.bottom + 1, scroll.distance
-        attr = self._erasing_attr(screen.attrs[end - 1 if count > 0 else top][-1], "el")
+        attr = self._erasing_attr(end - 1 if count > 0 else top, "el")
         if not self._painter.scroll(scroll, attr):
             return False
         if self._painter.fears_corner and end == screen.rows:

@@ -41,6 +41,13 @@ async def test_redrawn_lines_that_moved_are_scrolled(name, distance):
         assert rows_of(app.screen) == rows_of(term.stdscr)
 
 
+async def test_the_inside_of_a_box_is_left_as_the_terminal_cleared_it():
+    async with testing.attach(answers=False) as (term, app):
+        sent = await sent_by(term, app, lambda win: (win.clear(), win.box()))
+        assert (sent.count("│".encode()), sent.count(b"X"), sent.count(b"  ")) == (44, 0, 0)
+        assert rows_of(app.screen) == rows_of(term.stdscr)
+
+
 async def test_blanks_are_erased_not_written():
     async with testing.attach(answers=False) as (term, app):
         fill(term.stdscr, 10)
