@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any, Final, TypeAlias, final, overload
+from itertools import compress
+from typing import Final, TypeAlias, final, overload
 
 #: In a shape, the place of a cell of several code points. No cell can hold a control character.
 CLUSTER: Final = "\1"
 _OTHER_CLUSTER: Final = "\2"
+_is_not_one: Final = (1).__ne__
 
 
 @final
@@ -23,9 +25,6 @@ class Clustered(Sequence[str]):
         self.shape = shape
         self.clusters = clusters
         self._counted = 0, 0
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Clustered, (self.shape, self.clusters)
 
     def __len__(self) -> int:
         return len(self.shape)
@@ -92,8 +91,11 @@ def frozen(cells: Sequence[str]) -> Cells:
     text = "".join(cells)
     if len(text) == len(cells):
         return text
-    shape = "".join([cell if len(cell) == 1 else CLUSTER for cell in cells])
-    return Clustered(shape, [cell for cell in cells if len(cell) != 1])
+    singles, clusters = list(cells), []
+    for x in compress(range(len(cells)), map(_is_not_one, map(len, cells))):
+        clusters.append(singles[x])
+        singles[x] = CLUSTER
+    return Clustered("".join(singles), clusters)
 
 
 def shape_of(cells: Cells) -> str:
@@ -113,11 +115,12 @@ def spliced(old: Cells, start: int, end: int, left: str, new: Cells, right: str)
     if isinstance(old, str):
         before, after = old[:start], old[end:]
     else:
-        before, after = old.shape[:start], old.shape[end:]
-        if CLUSTER in before:
-            clusters = old.clusters[: before.count(CLUSTER)] + clusters
-        if CLUSTER in after:
-            clusters = clusters + old.clusters[-after.count(CLUSTER) :]
+        before, after, gone = old.shape[:start], old.shape[end:], old.shape.count(CLUSTER, start, end)
+        if gone or clusters:
+            kept = before.count(CLUSTER)
+            clusters = old.clusters[:kept] + clusters + old.clusters[kept + gone :]
+        else:
+            clusters = old.clusters
     shape = f"{before}{left}{new if isinstance(new, str) else new.shape}{right}{after}"
     return Clustered(shape, clusters) if clusters else shape
 

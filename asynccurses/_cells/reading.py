@@ -32,12 +32,13 @@ def _chtypes_by_byte(attr: int) -> list[int]:
 _CHTYPES: Final = Memo(_chtypes_by_byte, 32)
 
 
-def _to_margin(area: Area, row: Row, x: int) -> Sequence[str]:
-    """The cells from a column on. A right half at the start stays one, unless the window's edge cuts it."""
-    cells = row.cells
-    if area.cols == area.grid.cols and isinstance(cells, str):
-        return cells[x : area.cols]
-    return row.part(area.left, area.left + area.cols)[x:]
+def _ahead(area: Area, row: Row, x: int, n: int) -> Sequence[str]:
+    """Cells from a column on, enough for `n` characters. A right half stays one, unless the window's edge cuts it."""
+    cells, end = row.cells, area.cols
+    if isinstance(cells, str) and end == area.grid.cols:
+        return cells[x:]
+    start = x - 1 if x else 0
+    return row.part(area.left + start, area.left + (end if n < 0 else min(x + 2 * n + 3, end)))[x - start :]
 
 
 def chtypes(area: Area, y: int, x: int, n: int) -> list[Attr]:
@@ -60,7 +61,7 @@ def chtypes(area: Area, y: int, x: int, n: int) -> list[Attr]:
 
 
 def encoded(area: Area, y: int, x: int, n: int, encoding: str) -> bytes:
-    cells = _to_margin(area, area.row(y), x)
+    cells = _ahead(area, area.row(y), x, n)
     data = text_of(cells).encode(encoding, "replace")
     if not 0 <= n < len(data):
         return data
@@ -70,9 +71,9 @@ def encoded(area: Area, y: int, x: int, n: int, encoding: str) -> bytes:
 
 def text(area: Area, y: int, x: int, n: int) -> str:
     row = area.row(y)
-    cells = _to_margin(area, row, x)
+    cells = _ahead(area, row, x, n)
     if row.may_have_lines:
-        cells = shown(cells, area.attrs(y, x, area.cols))
+        cells = shown(cells, area.attrs(y, x, x + len(cells)))
     if isinstance(cells, str):
         whole = cells.replace(RIGHT_HALF, "") if RIGHT_HALF in cells else cells
         return whole if n < 0 else whole[:n]

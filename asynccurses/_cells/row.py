@@ -14,6 +14,8 @@ CUT_LEFT: Final = 1
 CUT_RIGHT: Final = 2
 # From this length on, a text is worth turning a list of cells back into a string for.
 _LONG_TEXT: Final = 64
+# Past this length, a row with clusters is too slow to splice for each word.
+_LONG_ROW: Final = 1024
 # Up to this many attributes are worth comparing, in the hope that their row can stay as it is.
 _FEW: Final = 32
 
@@ -145,6 +147,8 @@ class Row:
             cuts |= CUT_RIGHT
         left, right = " " if cuts & CUT_LEFT else "", " " if cuts & CUT_RIGHT else ""
         first, last = start - len(left), end + len(right)
+        if type(old) is Clustered and len(shape) > _LONG_ROW and end - start < _LONG_TEXT:
+            old = self.cells = list(old)
         if not isinstance(old, list):
             self.cells = spliced(old, first, last, left, frozen(cells), right)
         elif end - start < _LONG_TEXT or isinstance(cells, list):

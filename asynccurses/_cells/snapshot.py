@@ -83,6 +83,14 @@ class Snapshot:
         self._cursor = cursor
         self._pairs = dict(pairs)
 
+    def __getstate__(self) -> tuple[None, dict[str, Any]]:
+        """Plain lists, so that a pickle does not depend on how rows are held."""
+        cells, attrs = [list(row.cells) for row in self._rows], [list(row.attrs) for row in self._rows]
+        return None, {"_cells": cells, "_attrs": attrs, "_cursor": self._cursor, "_pairs": self._pairs}
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        Snapshot.__init__(self, *operator.itemgetter("_cells", "_attrs", "_cursor", "_pairs")(state[1]))
+
     @property
     def lines(self) -> tuple[str, ...]:
         """The text of each row, trailing blanks included."""

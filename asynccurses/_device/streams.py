@@ -1,5 +1,6 @@
 """What a terminal can be opened on. Streams of trio, anyio and asyncio become one pair of functions."""
 
+import inspect
 import os
 from collections.abc import Awaitable, Callable
 from typing import IO, Any, NamedTuple, Protocol, TypeAlias
@@ -17,9 +18,15 @@ class AnyioStyleStream(Protocol):
     async def send(self, item: bytes, /) -> None: ...
 
 
+class AnyioObjectStream(Protocol):
+    async def receive(self) -> bytes: ...
+
+    async def send(self, item: bytes, /) -> None: ...
+
+
 TtySource: TypeAlias = int | str | bytes | os.PathLike[str] | IO[Any]
 #: The pair is asyncio's reader and writer.
-StreamSource: TypeAlias = TrioStyleStream | AnyioStyleStream | tuple[Any, Any]
+StreamSource: TypeAlias = TrioStyleStream | AnyioStyleStream | AnyioObjectStream | tuple[Any, Any]
 
 
 class Stream(NamedTuple):
@@ -27,11 +34,19 @@ class Stream(NamedTuple):
     send: Callable[[bytes], Awaitable[None]]
 
 
+def _takes_size(receive: Callable[..., object]) -> bool:
+    """anyio's streams of objects take none, and serve if the objects are bytes."""
+    try:
+        return bool(inspect.signature(receive).parameters)
+    except ValueError:  # it is written in C, and does not say
+        return True
+
+
 def as_stream(source: Any) -> Stream | None:
     if hasattr(source, "receive_some") and hasattr(source, "send_all"):
         return Stream(source.receive_some, source.send_all)
     if hasattr(source, "receive") and hasattr(source, "send"):
-        return Stream(source.receive, source.send)
+        return Stream(source.receive if _takes_size(source.receive) else lambda _: source.receive(), source.send)
     if isinstance(source, tuple):
         reader, writer = source
 

@@ -1,6 +1,5 @@
 """Cells with clusters behave as the list of those cells does."""
 
-import pickle
 import random
 
 from asynccurses._cells.clustered import frozen, joined, shape_against, shape_of, spliced
@@ -22,4 +21,3 @@ def test_every_operation_agrees_with_a_list():
         same = [a == b for a, b in zip(shape_against(row, other), shape_of(other), strict=True)]
         assert same == [a == b for a, b in zip(cells, others, strict=True)]
         assert (row == other) == (cells == others)
-    assert pickle.loads(pickle.dumps(frozen(CELLS))) == frozen(CELLS)

@@ -1,7 +1,9 @@
 """inch, inchstr, instr, inwstr and their kin, statement by statement of their manual pages."""
 
 import curses
+import pickle
 import re
+from pathlib import Path
 
 import pytest
 import trio
@@ -213,3 +215,21 @@ async def test_the_calls_that_have_always_taken_a_float_still_do(term):
     window.addstr("abc")
     assert [window.enclose(y, 4.5) for y in (0.5, 1.0, 2.9, 3.0)] == [False, True, True, False]
     assert (window.instr_nowait(0, 0, 2.0), window.is_linetouched(1.0)) == (b"ab", True)
+
+
+async def test_a_pickled_snapshot_of_the_first_release_opens(term):
+    window = term.newwin(2, 6)
+    term.init_pair(1, 2, 3)
+    window.addstr("世e\u0301", ac.color_pair(1) | ac.A_BOLD)
+    window.addch(1, 0, ac.ACS_HLINE)
+    stored = pickle.loads(Path(__file__).with_name("snapshot-version-1.pickle").read_bytes())
+    assert (stored, stored.cursor, stored.cell(0, 2).fg) == (window.snapshot(), (1, 1), 2)
+    assert all(pickle.loads(pickle.dumps(stored, protocol)) == stored for protocol in (0, pickle.HIGHEST_PROTOCOL))
+
+
+async def test_a_very_long_row_of_marked_words_reads_back(term):
+    pad, word = term.newpad(1, 3000), "e\u0301世 "
+    for _ in range(700):
+        pad.addstr(word)
+    assert pad.inwstr_nowait(0, 0).rstrip() == (word * 700).rstrip()
+    assert [pad.inwstr_nowait(0, x, 3) for x in (2000, 2001, 2002)] == ["e\u0301世", "世 ", " e\u0301"]

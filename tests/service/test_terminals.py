@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import curses
 import fcntl
+import math
 import os
 import socket
 import termios
@@ -14,6 +15,7 @@ import anyio
 import pytest
 import trio
 import trio.testing
+from anyio.streams.stapled import StapledObjectStream
 
 import asynccurses as ac
 from asynccurses import testing
@@ -288,3 +290,15 @@ async def test_an_exception_that_is_false_still_comes_out():
     with pytest.raises(Empty):
         async with testing.attach():
             raise Empty
+
+
+@both_loops
+async def test_a_terminal_opens_on_anyios_streams_of_objects():
+    (keyboard, typed), (drawn, screen) = (anyio.create_memory_object_stream(math.inf) for _ in range(2))
+    with keyboard, typed, drawn, screen:
+        async with ac.open_terminal(StapledObjectStream(drawn, typed), term="linux") as term:
+            await keyboard.send(b"k" * 2000 + b"\r")
+            assert await term.stdscr.getstr() == b"k" * 2000
+            keyboard.close()
+            with pytest.raises(ac.TerminalClosed):
+                await term.get_event()
