@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import os
 import select
 import signal
 import threading
 import time
-from collections.abc import Callable, Coroutine, Iterator
+from collections.abc import Callable, Coroutine
 from typing import Any, Protocol, TypeVar
 
 from .readiness import wait_ready
 
 _T = TypeVar("_T")
+_set_wakeup_fd = functools.partial(signal.set_wakeup_fd, warn_on_full_buffer=False)
 
 
 class Interrupted(Exception):
@@ -61,32 +63,28 @@ class BlockingAlarm:
                 os.write(self._bell, b"\0")
 
     async def wait(self, deadline: float | None = None) -> None:
+        """Python retries a wait after a signal's handler has run, and the wakeup descriptor is how to hear of it.
+
+        A handler may raise as any function starts or returns. So nothing is called before that descriptor is put
+        back, and `extend` notes the old one in the same step that replaces it.
+        """
+        displaced: list[int] = []
         ear, bell = os.pipe()
-        os.set_blocking(bell, False)
-        self._bell = bell
         try:
-            with _signals_ring(bell):
-                rung_by = self._loop.block(self, ear, deadline)
+            os.set_blocking(bell, False)
+            self._bell = bell
+            if threading.current_thread() is threading.main_thread():
+                displaced.extend(map(_set_wakeup_fd, [bell]))
+                if displaced != [-1]:  # an event loop of the program's needs it more
+                    _set_wakeup_fd(displaced[0])
+            rung_by = self._loop.block(self, ear, deadline)
         finally:
             self._bell = None
+            if displaced:
+                _set_wakeup_fd(displaced[0])
             os.close(ear)
             os.close(bell)
         self._loop.wake_up(rung_by)
-
-
-@contextlib.contextmanager
-def _signals_ring(bell: int) -> Iterator[None]:
-    """Python retries a wait after a signal's handler has run; this is the way to hear of it."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    previous = signal.set_wakeup_fd(bell, warn_on_full_buffer=False)
-    if previous != -1:  # an event loop of the program's needs it more
-        signal.set_wakeup_fd(previous)
-    try:
-        yield
-    finally:
-        signal.set_wakeup_fd(previous)
 
 
 class BlockingLoop:
@@ -97,7 +95,7 @@ class BlockingLoop:
     def __init__(self, lock: threading.RLock) -> None:
         self._lock = lock
         self._soon: dict[Callable[[], None], None] = {}
-        self._sleepers: list[BlockingAlarm] = []
+        self._sleepers: set[BlockingAlarm] = set()
         self._served: Served
 
     def adopt(self, served: Served) -> None:
@@ -118,7 +116,7 @@ class BlockingLoop:
         self.wake_all()
 
     def wake_all(self) -> None:
-        for sleeper in self._sleepers[:]:
+        for sleeper in list(self._sleepers):
             sleeper.ring()
 
     def uninterrupted(self, work: Callable[..., None], *args: Any) -> None:
@@ -139,14 +137,16 @@ class BlockingLoop:
         """Returns what `ear` heard: a zero for a ring, and the number of each signal."""
         served = self._served
         wanted = {ear: select.POLLIN, **served.awaited}
-        self._sleepers.append(alarm)
         wake_at = self.now() if self._soon else min(filter(None, (deadline, served.deadline)), default=None)
-        self._lock.release()
         try:
-            ready = wait_ready(wanted, None if wake_at is None else max(wake_at - self.now(), 0))
+            self._sleepers.add(alarm)
+            try:
+                self._lock.release()  # in here, since a handler may raise as it returns
+                ready = wait_ready(wanted, None if wake_at is None else max(wake_at - self.now(), 0))
+            finally:
+                self._lock.acquire()
         finally:
-            self._lock.acquire()
-            self._sleepers.remove(alarm)
+            self._sleepers.discard(alarm)
         if any(fd != ear for fd in ready):
             served.take_input(ready)
         return os.read(ear, 256) if ear in ready else b""

@@ -1,0 +1,18 @@
+"""A signal's handler may raise at any moment of a blocking wait, as Ctrl-C's and pytest-timeout's do."""
+
+import subprocess
+import sys
+
+import pytest
+
+from ..support import PROGRAMS
+
+
+@pytest.mark.parametrize("company", ["alone", "beside an event loop"])
+@pytest.mark.parametrize("user", ["harness", "compat"])
+def test_the_wakeup_descriptor_is_put_back_and_the_next_call_works(user, company):
+    result = subprocess.run(
+        [sys.executable, PROGRAMS / "interrupted.py", user, company], capture_output=True, text=True
+    )
+    assert result.returncode == 0, result.stderr
+    assert int(result.stdout) > 30
