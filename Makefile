@@ -53,5 +53,5 @@ $(VENV)/.runtime: pyproject.toml asynccurses/testing/_pytest_plugin.py
 	touch $@
 
 $(VENV)/.test $(VENV)/.dev $(VENV)/.bench $(VENV)/.fuzz: $(VENV)/.%: $(VENV)/.runtime
-	$(BIN)/python -m pip install --quiet --no-compile --editable ".[asyncssh,prompt_toolkit,testing,textual,urwid]" --group $*
+	$(BIN)/python -m pip install --quiet --no-compile --editable ".[asyncssh,prompt-toolkit,testing,textual,urwid]" --group $*
 	touch $@
