@@ -8,6 +8,7 @@ from . import constants as c
 from .area import Area
 from .attributes import layered, own_part
 from .brush import Brush
+from .clustered import Cells, frozen
 from .clusters import RIGHT_HALF, start_of
 
 _SIDES: Final = [c.ACS_VLINE, c.ACS_VLINE, c.ACS_HLINE, c.ACS_HLINE]
@@ -30,25 +31,36 @@ def copy(source: Area, target: Area, places: tuple[int, ...], overlay_attr: int 
     copied = [(source.cells(y, from_x, end), source.attrs(y, from_x, end)) for y in range(from_y, from_y + rows)]
     changed = False
     for y, (cells, attrs) in enumerate(copied, top):
-        old = zip(target.cells(y, left, left + cols), target.attrs(y, left, left + cols), strict=True)
-        wanted = [
-            new != was and (overlay_attr is None or new[0] != " ")
-            for new, was in zip(zip(cells, attrs, strict=True), old, strict=True)
-        ]
-        x = 0
-        for is_wanted, run in groupby(wanted):
-            end = x + len(list(run))
-            if is_wanted:
-                changed = True
-                start, stop = start_of(cells, x), end + (end < cols and cells[end] == RIGHT_HALF)
-                merged = attrs[start:stop]
-                if overlay_attr is not None:
-                    merged = [layered(attr, overlay_attr) for attr in merged]
-                target.paste(y, left + start, cells[start:stop], merged)
-            x = end
+        changed |= _copy_row(target, y, left, frozen(cells), attrs, overlay_attr)
     if changed:
         target.marks.set_rows(top, top + rows, True)
     return changed
+
+
+def _copy_row(target: Area, y: int, left: int, cells: Cells, attrs: list[int], overlay_attr: int | None) -> bool:
+    cols = len(attrs)
+    old_cells, old_attrs = frozen(target.cells(y, left, left + cols)), target.attrs(y, left, left + cols)
+    if cells == old_cells and attrs == old_attrs:
+        return False
+    # Only the cells that differ are written, which matters where an edge cuts a wide character.
+    if overlay_attr is None and target.uncut(y, left, left + cols) == (left, left + cols):
+        target.paste(y, left, cells, attrs)
+        return True
+    wanted = [
+        new != was and (overlay_attr is None or new[0] != " ")
+        for new, was in zip(zip(cells, attrs, strict=True), zip(old_cells, old_attrs, strict=True), strict=True)
+    ]
+    x = 0
+    for is_wanted, run in groupby(wanted):
+        end = x + len(list(run))
+        if is_wanted:
+            start, stop = start_of(cells, x), end + (end < cols and cells[end] == RIGHT_HALF)
+            merged = attrs[start:stop]
+            if overlay_attr is not None:
+                merged = [layered(attr, overlay_attr) for attr in merged]
+            target.paste(y, left + start, cells[start:stop], merged)
+        x = end
+    return any(wanted)
 
 
 def replace_background(area: Area, brush: Brush, old_blank: str, old_attr: int) -> None:
