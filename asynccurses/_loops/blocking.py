@@ -15,6 +15,7 @@ from typing import Any, Protocol, TypeVar
 from .readiness import wait_ready
 
 _T = TypeVar("_T")
+_LONGEST_WAIT = 86_400.0  # poll() takes no more than 24 days
 _set_wakeup_fd = functools.partial(signal.set_wakeup_fd, warn_on_full_buffer=False)
 
 
@@ -137,12 +138,13 @@ class BlockingLoop:
         """Returns what `ear` heard: a zero for a ring, and the number of each signal."""
         served = self._served
         wanted = {ear: select.POLLIN, **served.awaited}
-        wake_at = self.now() if self._soon else min(filter(None, (deadline, served.deadline)), default=None)
         try:
-            self._sleepers.add(alarm)
+            self._sleepers.add(alarm)  # first, so that what a handler asks for is either seen here or rung for
+            wake_at = self.now() if self._soon else min(filter(None, (deadline, served.deadline)), default=None)
+            seconds = None if wake_at is None else min(max(wake_at - self.now(), 0), _LONGEST_WAIT)
             try:
                 self._lock.release()  # in here, since a handler may raise as it returns
-                ready = wait_ready(wanted, None if wake_at is None else max(wake_at - self.now(), 0))
+                ready = wait_ready(wanted, seconds)
             finally:
                 self._lock.acquire()
         finally:

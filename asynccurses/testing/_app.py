@@ -122,7 +122,9 @@ class App:
     # Waiting
 
     def _deadline(self, timeout: float | None) -> float:
-        return self._loop.now() + (self.timeout if timeout is None else timeout)
+        if (seconds := self.timeout if timeout is None else timeout) is None:
+            raise TypeError("the app's timeout is a number of seconds, not None; math.inf waits for ever")
+        return self._loop.now() + seconds
 
     def _report(self, problem: str, *, with_transcript: bool = False) -> AssertionError:
         return report(problem, self._program, self._inputs, with_transcript=with_transcript)
@@ -320,7 +322,11 @@ class App:
     async def type(self, text: str, /) -> None:
         """Press the key of each character; a newline is Enter."""
         __tracebackhide__ = True
+        if isinstance(text, bytes | bytearray):
+            raise TypeError("type takes text; use send() for bytes")
         keys = [_TYPED_CONTROLS.get(character, character) for character in text]
+        if control := next((key for key in keys if key < " "), None):
+            raise ValueError(f"{control!r} cannot be typed; press() a key such as 'ctrl+c', or send() the bytes")
         await self._be_ready()
         await self._input(f"type({text[:80]!r})", self._encoder.keystrokes(keys))
 

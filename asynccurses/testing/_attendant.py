@@ -1,12 +1,14 @@
 """A spawned program's terminal with no event loop. A call serves it as it waits, and a thread does between calls."""
 
 import contextlib
+import os
 import threading
 from collections.abc import Callable, Coroutine, Iterator
 from typing import Any, Protocol, TypeVar
 
 from .._loops.blocking import BlockingLoop, run
 from .._loops.readiness import wait_ready
+from ._interruptions import Interruptions
 
 _T = TypeVar("_T")
 # Handing the terminal over costs two wake-ups, so the thread waits this long for the test's next call.
@@ -22,8 +24,6 @@ class Attended(Protocol):
 
 
 class Attendant:
-    deadline = None
-
     def __init__(self) -> None:
         self._lock = threading.RLock()
         self.loop = BlockingLoop(self._lock)
@@ -35,8 +35,20 @@ class Attendant:
         #: The threads that are in a call, and how many calls have ended.
         self._callers: set[int] = set()
         self._calls = 0
+        self._pid = os.getpid()
+        #: Those of the main thread's latest call.
+        self._interruptions = Interruptions(self.loop.wake_all)
+
+    @property
+    def is_inherited(self) -> bool:
+        """In a forked child, which has no thread, and may have the lock in any state."""
+        return os.getpid() != self._pid
 
     # What the loop asks
+
+    @property
+    def deadline(self) -> float | None:
+        return self.loop.now() if self._interruptions.any_due else None
 
     @property
     def awaited(self) -> dict[int, int]:
@@ -48,6 +60,8 @@ class Attendant:
                 part.catch_up(ready)
 
     def tick(self) -> None:
+        __tracebackhide__ = True
+        self._interruptions.deliver()
         if ready := wait_ready(self.awaited, 0):
             self.take_input(ready)
 
@@ -64,13 +78,17 @@ class Attendant:
         try:
             yield
         finally:
-            self._over.set()
-            with self._lock:
-                self._parts = ()
-                self.loop.wake_all()
-            self._thread.join()
+            if not self.is_inherited:
+                self._dismiss()
         if self._failure:
             raise self._failure
+
+    def _dismiss(self) -> None:
+        self._over.set()
+        with self._lock:
+            self._parts = ()
+            self.loop.wake_all()
+        self._thread.join()
 
     def _fill_in(self) -> None:
         calls = -1
@@ -108,15 +126,20 @@ class Attendant:
 
     def _in_turn(self, function: Callable[[], _T]) -> _T:
         __tracebackhide__ = True
+        if self.is_inherited:
+            raise RuntimeError(f"the program belongs to process {self._pid}; a forked child must spawn its own")
         caller = threading.get_ident()
-        try:
-            self._callers.add(caller)  # first, or under a flood the thread might never let go of the lock
-            with self._lock:
-                try:
-                    self.loop.wake_all()
-                    return function()
-                finally:
-                    self._calls += 1
-                    self.loop.wake_all()  # the others may have more to watch, or less
-        finally:
-            self._callers.discard(caller)
+        with Interruptions(self.loop.wake_all) as interruptions:
+            if threading.current_thread() is threading.main_thread():
+                self._interruptions = interruptions
+            try:
+                self._callers.add(caller)  # first, or under a flood the thread might never let go of the lock
+                with self._lock:
+                    try:
+                        self.loop.wake_all()
+                        return function()
+                    finally:
+                        self._calls += 1
+                        self.loop.wake_all()  # the others may have more to watch, or less
+            finally:
+                self._callers.discard(caller)

@@ -3,9 +3,9 @@
 The program cannot lead the session itself. Its process group would be orphaned, so Ctrl-Z could not stop it.
 And on macOS and the BSDs a leader's exit revokes the tty, after waiting for its output to be read.
 
-Its argument is a socket. From that it reads the program's arguments and environment; to it it writes
+Its argument is a socket. From that it reads the program's arguments, environment and mark; to it it writes
 the program's process id, or the negated errno of a failed start, and then each wait status, a line each.
-It lives until the socket is closed.
+It lives until it is killed. If the socket closes first, the test's process has died, and it ends the program's family.
 """
 
 import _signal as signal  # type: ignore[import-not-found]  # `signal` would double the time that this takes to start
@@ -16,7 +16,7 @@ import sys
 import termios
 
 _FROM_THE_TTY = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU)
-_AWAITED = {signal.SIGCHLD, signal.SIGHUP}
+_AWAITED = {signal.SIGCHLD, signal.SIGHUP, signal.SIGIO}
 
 
 def _become(argv: list[bytes], env: dict[bytes, bytes]) -> None:
@@ -44,8 +44,20 @@ def _start(argv: list[bytes], env: dict[bytes, bytes]) -> int:
     return int(failure or pid)
 
 
+def _is_closed(line: int) -> bool:
+    os.set_blocking(line, False)
+    try:
+        return not os.read(line, 1)
+    except BlockingIOError:
+        return False
+    finally:
+        os.set_blocking(line, True)
+
+
 def _watch(pid: int, line: int) -> None:
-    while True:
+    fcntl.fcntl(line, fcntl.F_SETOWN, os.getpid())
+    fcntl.fcntl(line, fcntl.F_SETFL, os.O_ASYNC)  # SIGIO when it closes
+    while not _is_closed(line):
         if signal.sigwait(_AWAITED) == signal.SIGHUP:
             try:
                 os.killpg(pid, signal.SIGHUP)
@@ -58,6 +70,12 @@ def _watch(pid: int, line: int) -> None:
                 return
 
 
+def _end_family(pid: int, mark: bytes) -> None:
+    import runpy
+
+    runpy.run_path(os.path.join(os.path.dirname(__file__), "_family.py"))["kill_family"](os.getpid(), pid, mark)
+
+
 def _lead(line: int) -> None:
     os.set_inheritable(line, False)
     for number in _FROM_THE_TTY:
@@ -67,11 +85,15 @@ def _lead(line: int) -> None:
     signal.pthread_sigmask(signal.SIG_BLOCK, _AWAITED)
     fcntl.ioctl(0, termios.TIOCSCTTY, 0)
     with open(line, "rb", closefd=False) as orders:
-        pid = _start(*marshal.load(orders))
-    os.write(line, b"%d\n" % pid)
-    if pid > 0:
-        _watch(pid, line)
-    os.read(line, 1)
+        argv, env, mark = marshal.load(orders)
+    pid = _start(argv, env)
+    try:
+        os.write(line, b"%d\n" % pid)
+        if pid > 0:
+            _watch(pid, line)
+        os.read(line, 1)
+    finally:
+        _end_family(pid, mark)
 
 
 if __name__ == "__main__":

@@ -77,6 +77,8 @@ def as_pattern(wanted: str | re.Pattern[str]) -> Pattern:
     """A regex as it is; text as a terminal would show it."""
     if isinstance(wanted, re.Pattern) and isinstance(wanted.pattern, str):
         return wanted
+    if isinstance(wanted, list | tuple):
+        raise TypeError("give a str or one regex; for a choice, use a named group for each, and read lastgroup")
     if not isinstance(wanted, str):
         raise TypeError(f"the screen holds text: give a str or a regex compiled from one, not {wanted!r}")
     if "\n" not in wanted and "\t" not in wanted and wanted == wanted.strip(" "):

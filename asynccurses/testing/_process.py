@@ -21,6 +21,7 @@ from ._blocking import BlockingApp, Launch
 from ._display import Display
 from ._evidence import kept_for_pytest
 from ._family import kill_family
+from ._interruptions import opened_and_closed_whole
 from ._pacing import ProcessPacer
 from ._program import Program
 from ._screen import BlockingScreen, Screen
@@ -41,9 +42,10 @@ def environment(term: str, changes: Mapping[str, str | None] | None) -> dict[str
     return {name: value for name, value in merged.items() if value is not None}
 
 
-def _orders(argv: Sequence[str | os.PathLike[str]], env: Mapping[str, str]) -> bytes:
+def _orders(argv: Sequence[str | os.PathLike[str]], env: Mapping[str, str], mark: str) -> bytes:
     """What exec would refuse is refused here, where it can be explained."""
     arguments = list(map(os.fsencode, argv))
+    env = {**env, _MARK: env.get(_MARK, "") + mark}  # those of any harness around us stay
     variables = {os.fsencode(name): os.fsencode(value) for name, value in env.items()}
     if not arguments or not arguments[0]:
         raise ValueError("argv must begin with the name of a program")
@@ -51,7 +53,7 @@ def _orders(argv: Sequence[str | os.PathLike[str]], env: Mapping[str, str]) -> b
         raise ValueError("an argument or an environment variable has an embedded null byte")
     if bad := [name for name in env if not name or "=" in name]:
         raise ValueError(f"{bad[0]!r} is not the name of an environment variable")
-    return marshal.dumps((arguments, variables))
+    return marshal.dumps((arguments, variables, mark.encode()))
 
 
 class Job(Program):
@@ -59,7 +61,7 @@ class Job(Program):
 
     def __init__(self, loop: Loop, wire: PtyWire, display: Display, cwd: str | os.PathLike[str] | None) -> None:
         super().__init__(wire, display)
-        self._loop = loop
+        self._loop, self._pty = loop, wire
         self._mark = os.urandom(8).hex()
         self._unread = b""
         self._line, theirs = socket.socketpair()
@@ -75,10 +77,11 @@ class Job(Program):
                 start_new_session=True,
             )
             on_failure.pop_all()
+        _ours.add(self)
 
     def start(self, argv: Sequence[str | os.PathLike[str]], env: Mapping[str, str]) -> None:
         self._line.settimeout(_LONGEST_SILENCE)
-        self._line.sendall(_orders(argv, {**env, _MARK: self._mark}))
+        self._line.sendall(_orders(argv, env, self._mark))
         if (pid := self._hear(_LONGEST_SILENCE)) is None:
             self.wire.drain()
             raise RuntimeError(f"could not run {sys.executable} to lead the session:\n{self.display.transcript.text}")
@@ -148,11 +151,19 @@ class Job(Program):
             self._signal(signal.SIGSTOP, whole_job=True)
         await self.wire.hang_up()
 
+    def disown(self) -> None:
+        """In a forked child, whose copies of the descriptors would keep the terminal from ever hanging up."""
+        self._line.close()
+        self._pty.close()
+        self._leader.poll()  # it is no child of this process, so it now counts as ended
+
     def _kill(self) -> None:
-        kill_family(self._leader.pid, self.pid, f"{_MARK}={self._mark}".encode())
+        kill_family(self._leader.pid, self.pid, self._mark.encode())
 
     async def close(self) -> None:
         """The tty's settings are read while the leader lives, and no exit is waited for until the pty is closed."""
+        if self not in _ours:
+            return
         self._kill()
         await self.wire.hang_up()
         if self.pid:
@@ -160,9 +171,20 @@ class Job(Program):
             self._catch_up(_LONGEST_SILENCE)
 
     def reap(self) -> None:
-        self._line.close()
+        _ours.discard(self)
         self._leader.kill()
         self._leader.wait()
+        self._line.close()
+
+
+def _disown_all() -> None:
+    while _ours:
+        _ours.pop().disown()
+
+
+#: The jobs that this very process has started, and not reaped.
+_ours: set[Job] = set()
+os.register_at_fork(after_in_child=_disown_all)
 
 
 def spawn(
@@ -205,7 +227,7 @@ def spawn(
                     yield app
 
     @contextlib.contextmanager
-    def blocking() -> Iterator[BlockingApp]:
+    def attended() -> Iterator[BlockingApp]:
         attendant = Attendant()
         with prepared(attendant.loop, BlockingScreen) as (wire, job, app):
             try:
@@ -213,6 +235,7 @@ def spawn(
                 with kept_for_pytest(job.display), attendant.attending(wire, job):
                     yield BlockingApp(attendant, app)
             finally:
-                attendant.run(job.close)
+                if not attendant.is_inherited:
+                    attendant.run(job.close)
 
-    return Launch(awaited, blocking)
+    return Launch(awaited, lambda: opened_and_closed_whole(attended()))

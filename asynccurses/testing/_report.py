@@ -14,6 +14,7 @@ _LINES_SHOWN, _LONGEST_TRACEBACK, _LONGEST_LINE = 40, 2000, 500
 _SOURCE_LINES = 6
 _TRACEBACK = "Traceback (most recent call last):"
 
+_LIKE_A_REGEX = re.compile(r"\\[dsw$.(]|\.[*+]|\][*+]")
 # As themselves, or as a regex spells them.
 _NEVER_SHOWN = (
     (re.compile(r"\r|\\r"), "lines end in \\n alone, and have no \\r"),
@@ -31,6 +32,8 @@ def why_unmatched(wanted: Condition, transcript: Transcript | None = None) -> st
     else:
         return ""
     hints = [hint for sign, hint in _NEVER_SHOWN if sign.search(spelled)]
+    if isinstance(wanted, str) and _LIKE_A_REGEX.search(wanted):
+        hints.append("text is matched as it is; for a regex, give re.compile(...)")
     if transcript and not transcript.overflow and as_pattern(wanted).search(transcript.text):
         hints.append("it is in the transcript, but an earlier expect has used it up")
     return "".join(f"\n({hint})" for hint in hints)

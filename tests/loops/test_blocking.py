@@ -10,7 +10,7 @@ from ..support import PROGRAMS
 
 @pytest.mark.parametrize("company", ["alone", "beside an event loop"])
 @pytest.mark.parametrize("user", ["harness", "compat"])
-def test_the_wakeup_descriptor_is_put_back_and_the_next_call_works(user, company):
+def test_nothing_is_lost_and_the_wakeup_descriptor_is_put_back(user, company):
     result = subprocess.run(
         [sys.executable, PROGRAMS / "interrupted.py", user, company], capture_output=True, text=True
     )

@@ -1,9 +1,9 @@
-"""A blocking wait of the harness or of compat, interrupted at each of its steps in turn.
+"""A blocking wait of the harness or of compat, with a Ctrl-C at each of its steps in turn.
 
 Python runs a signal's handler as a function starts and as a built-in returns, and a profiler hears of both.
 """
 
-import contextlib
+import gc
 import itertools
 import os
 import signal
@@ -12,38 +12,41 @@ import sys
 from asynccurses import compat, testing
 
 
-def at_every_moment(wait):
-    """Yields after each interruption. The wait itself is over in fewer steps; a failure's report takes thousands."""
-    for moment in range(300):
-        steps = itertools.count()
+def is_interrupted(moment, wait, *args):
+    """False if the wait is over in fewer steps."""
+    steps, sent = itertools.count(), []
 
-        def interrupt(frame, event, _, steps=steps, moment=moment):
-            if event in ("call", "c_return") and next(steps) == moment:
-                raise KeyboardInterrupt
+    def interrupt(frame, event, _):
+        # Python drops what is raised while it closes a generator.
+        if event in ("call", "c_return") and next(steps) >= moment and not sent and frame.f_code.co_name != "<genexpr>":
+            sent.append(True)
+            signal.raise_signal(signal.SIGINT)
 
-        with contextlib.suppress(KeyboardInterrupt):
-            try:
-                sys.setprofile(interrupt)
-                wait()
-            finally:
-                sys.setprofile(None)
-        if next(steps) <= moment:
-            return
-        assert signal.set_wakeup_fd(wakeup_fd) == wakeup_fd
-        yield moment
+    try:
+        try:
+            sys.setprofile(interrupt)
+            wait(*args)
+        finally:
+            sys.setprofile(None)
+    except KeyboardInterrupt:
+        pass
+    else:
+        assert not sent, "the signal was lost"
+    assert signal.set_wakeup_fd(wakeup_fd) == wakeup_fd
+    return bool(sent)
 
 
 def in_the_harness():
-    def wait():
-        with contextlib.suppress(AssertionError):
-            app.expect("never", timeout=0.005)
-
-    with testing.spawn(["sh", "-c", "stty -echo; echo ready; cat"]) as app:
+    count, expected = 0, ["ready"]
+    with testing.spawn(["sh", "-c", "stty -echo; echo ready; while read n; do seq 30; echo $n.; done"]) as app:
         app.expect("ready")
-        for moment in at_every_moment(wait):
-            app.type(f"{moment}.\n")
-            assert app.expect(f"{moment}.").before == "\n"
-    return moment
+        for moment in range(400):
+            app.send(b"%d\n" % moment)
+            count += is_interrupted(moment, app.wait_for, f"{moment}.")
+            expected += [*map(str, range(1, 31)), f"{moment}."]
+            app.expect(f"{moment}.")
+        assert app.transcript.split() == app.output.decode().split() == expected
+    return count
 
 
 def in_compat():
@@ -51,16 +54,17 @@ def in_compat():
     win = compat.newterm("xterm", slave, slave).stdscr
     compat.cbreak()
     compat.noecho()
-    win.timeout(5)
-    for moment in at_every_moment(win.getch):
+    for moment in itertools.count():
+        win.timeout(5)
+        if not is_interrupted(moment, win.getch):
+            return moment
         os.write(master, b"%c" % (key := 65 + moment % 26))
         win.timeout(10_000)
         assert win.getch() == key
-        win.timeout(5)
-    return moment
 
 
-sys.unraisablehook = lambda _: None  # the interruptions that fall in a finalizer
+gc.disable()  # what is raised in a finalizer is dropped
+signal.signal(signal.SIGINT, signal.default_int_handler)
 wakeup_fd = -1
 if sys.argv[2] == "beside an event loop":
     wakeup_fd = os.pipe()[1]

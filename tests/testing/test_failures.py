@@ -186,3 +186,18 @@ def test_a_match_that_fails_gives_the_likely_cause(wanted, hint):
         with pytest.raises(AssertionError) as failure:
             app.expect(wanted)
     assert str(failure.value).splitlines()[1] == hint
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "words"),
+    [
+        (lambda app: app.type(b"x"), TypeError, "use send"),
+        (lambda app: app.type("a\x03"), ValueError, r"'\\x03' cannot be typed; press"),
+        (lambda app: app.expect(["a", "b"]), TypeError, "a named group for each"),
+        (lambda app: app.expect(r"\d+", timeout=0), AssertionError, "for a regex, give re.compile"),
+        (lambda app: setattr(app, "timeout", None) or app.wait_exit(), TypeError, "math.inf waits for ever"),
+    ],
+)
+def test_pexpects_habits_are_told_what_to_do(call, error, words):
+    with sh("read x") as app, pytest.raises(error, match=words):
+        call(app)
