@@ -16,7 +16,8 @@ import sys
 import termios
 
 _FROM_THE_TTY = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU)
-_AWAITED = {signal.SIGCHLD, signal.SIGHUP, signal.SIGIO}
+_AWAITED = {signal.SIGCHLD, signal.SIGHUP, signal.SIGIO, signal.SIGALRM}
+_SECONDS_TO_OBEY_A_HANG_UP = 3
 
 
 def _become(argv: list[bytes], env: dict[bytes, bytes]) -> None:
@@ -48,26 +49,39 @@ def _is_closed(line: int) -> bool:
     os.set_blocking(line, False)
     try:
         return not os.read(line, 1)
-    except BlockingIOError:
-        return False
+    except OSError as problem:
+        return not isinstance(problem, BlockingIOError)
     finally:
         os.set_blocking(line, True)
 
 
+def _tell(line: int, number: int) -> None:
+    try:  # noqa: SIM105  # importing contextlib would slow the start
+        os.write(line, b"%d\n" % number)
+    except OSError:
+        pass
+
+
 def _watch(pid: int, line: int) -> None:
+    """Until the test's process has been gone for a while."""
     fcntl.fcntl(line, fcntl.F_SETOWN, os.getpid())
     fcntl.fcntl(line, fcntl.F_SETFL, os.O_ASYNC)  # SIGIO when it closes
-    while not _is_closed(line):
-        if signal.sigwait(_AWAITED) == signal.SIGHUP:
+    is_running, is_alone = True, False
+    while True:
+        if not is_alone and (is_alone := _is_closed(line)):
+            signal.alarm(_SECONDS_TO_OBEY_A_HANG_UP)
+        number = signal.sigwait(_AWAITED)
+        if number == signal.SIGALRM and is_alone:
+            return
+        if number == signal.SIGHUP and is_running:
             try:
                 os.killpg(pid, signal.SIGHUP)
                 os.killpg(pid, signal.SIGCONT)
             except OSError:
                 pass
-        while (news := os.waitpid(pid, os.WNOHANG | os.WUNTRACED | os.WCONTINUED))[0]:
-            os.write(line, b"%d\n" % news[1])
-            if os.WIFEXITED(news[1]) or os.WIFSIGNALED(news[1]):
-                return
+        while is_running and (news := os.waitpid(pid, os.WNOHANG | os.WUNTRACED | os.WCONTINUED))[0]:
+            _tell(line, news[1])
+            is_running = not (os.WIFEXITED(news[1]) or os.WIFSIGNALED(news[1]))
 
 
 def _end_family(pid: int, mark: bytes) -> None:
@@ -86,14 +100,11 @@ def _lead(line: int) -> None:
     fcntl.ioctl(0, termios.TIOCSCTTY, 0)
     with open(line, "rb", closefd=False) as orders:
         argv, env, mark = marshal.load(orders)
-    pid = _start(argv, env)
-    try:
-        os.write(line, b"%d\n" % pid)
-        if pid > 0:
-            _watch(pid, line)
-        os.read(line, 1)
-    finally:
+    _tell(line, pid := _start(argv, env))
+    if pid > 0:
+        _watch(pid, line)
         _end_family(pid, mark)
+    os.read(line, 1)
 
 
 if __name__ == "__main__":
