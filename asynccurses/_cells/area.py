@@ -94,6 +94,11 @@ class Area:
             start += 1
         return start, end
 
+    def cut_at(self, y: int, x: int) -> str:
+        """The wide character that lies across the left side of a column, if one does."""
+        cells, column = self.row(y).cells, self.left + x
+        return cells[column - 1] if column < len(cells) and cells[column] == RIGHT_HALF else ""
+
     # Writing
 
     def put(self, y: int, x: int, cells: Sequence[str], attr: Attr) -> None:

@@ -29,8 +29,14 @@ def copy(source: Area, target: Area, places: tuple[int, ...], overlay_attr: int 
     # Read everything first: the two may share cells.
     end = from_x + cols
     copied = [(source.cells(y, from_x, end), source.attrs(y, from_x, end)) for y in range(from_y, from_y + rows)]
+    cuts = [(source.cut_at(y, from_x), source.cut_at(y, end)) for y in range(from_y, from_y + rows)]
     changed = False
     for y, (cells, attrs) in enumerate(copied, top):
+        # Half a character reads as a blank, so comparing cells would spare it. It stays if the source has it too.
+        for side, x, cut in ((left, left, cuts[y - top][0]), (right + 1, right, cuts[y - top][1])):
+            if overlay_attr is None and target.cut_at(y, side) not in ("", cut):
+                target.fill(y, x, 1, " ", attrs[x - left])
+                changed = True
         changed |= _copy_row(target, y, left, frozen(cells), attrs, overlay_attr)
     if changed:
         target.marks.set_rows(top, top + rows, True)

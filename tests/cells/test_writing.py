@@ -324,6 +324,27 @@ async def test_a_cells_default_colour_is_that_of_pair_0(term, app):
     assert (await app.wait_for("x")).cell(0, 0).bg == (await term.stdscr.in_wch(0, 0)).bg == 4
 
 
+@pytest.mark.parametrize("text", [" OK ", "  ", " ", "ab ", " 世 "])
+@pytest.mark.parametrize("x", [0, 1, 2])
+async def test_overwriting_half_a_wide_character_with_a_blank_removes_it_as_addstr_does(term, text, x):
+    source, target = term.newwin(1, 9), term.newwin(2, 13)
+    source.addstr(text)
+    for y in (0, 1):
+        target.addstr(y, 0, "一二三四五六")
+    source.overwrite(target, 0, 0, 0, x, 0, x + source.getyx()[1] - 1)
+    target.addstr(1, x, text)
+    assert rows_of(target)[0] == rows_of(target)[1] != "一二三四五六"
+
+
+async def test_restoring_a_rectangle_from_a_copy_spares_the_wide_characters_that_its_sides_cut(term):
+    win = term.newwin(1, 13)
+    win.addstr("一二三四五六")
+    saved = win.dupwin()
+    win.addstr(0, 2, "OK")
+    saved.overwrite(win, 0, 1, 0, 1, 0, 4)
+    assert rows_of(win) == ["一二三四五六"]
+
+
 @pytest.mark.parametrize(("copy", "row"), [("overlay", "世界a 好"), ("overwrite", "世界  好")])
 async def test_copying_keeps_wide_characters_whole(term, copy, row):
     source, target = term.newwin(1, 9), term.newwin(1, 9)
