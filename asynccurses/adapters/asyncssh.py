@@ -101,6 +101,7 @@ def process_factory(
 
     async def serve(process: _Process) -> None:
         status: object = _FAILURE
+        client = process.get_extra_info("peername")  # it is forgotten when the client goes
         try:
             status = await visit(process)
         # asyncio lets these two end the loop, and with it every other client.
@@ -109,8 +110,10 @@ def process_factory(
         except KeyboardInterrupt:  # prompt_toolkit's answer to Ctrl-C
             status = _INTERRUPTED
         except Exception as failure:
-            if ExceptionGroup("", [failure]).split(TerminalClosed)[1]:  # more than a hang-up
-                _log.exception("the program failed for the client at %s", process.get_extra_info("peername"))
+            # prompt_toolkit tells of a hang-up with a plain EOFError.
+            hang_up = EOFError if process.is_closing() or process.stdin.at_eof() else TerminalClosed
+            if ExceptionGroup("", [failure]).split(hang_up)[1]:
+                _log.exception("the program failed for the client at %s", client)
                 _tell(process, _FAILED)
         finally:
             process.exit(status & 0xFF if type(status) is int else 0)

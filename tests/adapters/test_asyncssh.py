@@ -104,6 +104,26 @@ async def test_each_way_of_ending_has_its_status_and_ends_one_client(caplog):
 
 
 @on_asyncio
+@pytest.mark.parametrize(("failure", "is_logged"), [(EOFError, False), (ValueError, True)])
+async def test_after_a_client_has_gone_only_a_real_failure_is_logged_and_with_its_address(caplog, failure, is_logged):
+    tasks = asyncio.Queue()
+
+    async def main(term, process):
+        tasks.put_nowait(asyncio.current_task())
+        with contextlib.suppress(ac.TerminalClosed):
+            await term.get_event()
+        raise failure
+
+    async with connected(main) as client:
+        await start(client)
+        serving = await tasks.get()
+        client.abort()
+        await serving
+    messages = [record.getMessage() for record in caplog.records if record.name.startswith("asynccurses")]
+    assert ["127.0.0.1" in message for message in messages] == [True] * is_logged
+
+
+@on_asyncio
 async def test_a_burst_of_resizes_ends_at_the_last_size_and_costs_few():
     sizes = []
 
