@@ -58,6 +58,14 @@ def _controls_jobs(pid: int) -> bool:
         return False
 
 
+def _ask_to_end(child: subprocess.Popen[bytes]) -> bool:
+    """Returns whether it is an interactive shell, which ignores SIGTERM, and passes SIGHUP on to its jobs."""
+    is_a_shell = child.returncode is None and _controls_jobs(child.pid)
+    child.send_signal(signal.SIGHUP if is_a_shell else signal.SIGTERM)
+    child.send_signal(signal.SIGCONT)
+    return is_a_shell
+
+
 async def run_child(tty: Tty, argv: Argv, options: dict[str, Any]) -> int:
     """The exit status. However this ends, the child has ended."""
     loop = current_loop()
@@ -70,11 +78,15 @@ async def run_child(tty: Tty, argv: Argv, options: dict[str, Any]) -> int:
         child.wait()
         waiters.wake()
 
+    def end_at_once() -> None:
+        _ask_to_end(child)
+        try:
+            child.wait(_SECONDS_TO_END)
+        except subprocess.TimeoutExpired:
+            child.kill()
+
     async def finish() -> None:
-        is_a_shell = not ended() and _controls_jobs(child.pid)
-        # An interactive shell ignores SIGTERM, and passes SIGHUP on to its jobs.
-        child.send_signal(signal.SIGHUP if is_a_shell else signal.SIGTERM)
-        child.send_signal(signal.SIGCONT)
+        is_a_shell = _ask_to_end(child)
         if not await waiters.until(ended, loop.grace(_SECONDS_TO_END)):
             child.kill()
             await waiters.until(ended)
@@ -85,6 +97,7 @@ async def run_child(tty: Tty, argv: Argv, options: dict[str, Any]) -> int:
         child = _start(tty, argv, options)
         # A thread is the one way to hear of an exit that every system and every loop has.
         threading.Thread(target=watch, name="asynccurses.run_process", daemon=True).start()
-        async with loop.owning(finish):
-            await waiters.until(ended)
+        with tty.lent(end_at_once):
+            async with loop.owning(finish):
+                await waiters.until(ended)
     return child.returncode

@@ -164,6 +164,7 @@ class Tty:
         self._unread = b""  # taken from the kernel by `hold_answers`
         self._typed_ahead = 0  # bytes in the kernel in which it has turned Enter into a newline
         self._applied: list[Any] | None = None
+        self._borrowers: list[Callable[[], None]] = []
         try:
             self.wait_for_foreground()
             self._shell = self._base = termios.tcgetattr(self.fd)
@@ -205,6 +206,19 @@ class Tty:
             yield fd
         finally:
             os.close(fd)
+
+    @contextlib.contextmanager
+    def lent(self, end_child: Callable[[], None]) -> Iterator[None]:
+        self._borrowers.append(end_child)
+        try:
+            yield
+        finally:
+            self._borrowers.remove(end_child)
+
+    def end_children(self) -> None:
+        """For a process that is dying: an editor that it left behind would fight the shell for the terminal."""
+        for end_child in self._borrowers[:]:
+            end_child()
 
     # Settings
 

@@ -63,6 +63,8 @@ class ProcessTies:
 
     def _die(self, number: int) -> None:
         try:
+            if self._link.tty:
+                self._link.tty.end_children()
             self._handover.leave_for_good()
         finally:
             take_default_action(number)

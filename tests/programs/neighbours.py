@@ -84,6 +84,18 @@ async def meddling_child(term):
     return await term.run_process([sys.executable, "-c", code])
 
 
+async def editor(term):
+    code = """if True:
+        import curses, time
+        def edit(win):
+            win.addstr(f"editing {6 * 7}")
+            win.refresh()
+            time.sleep(60)
+        curses.wrapper(edit)
+    """
+    return await term.run_process([sys.executable, "-c", code])
+
+
 async def other_library(term):
     async with term.suspended():
         for number in (signal.SIGWINCH, signal.SIGTERM):  # what asyncio's remove_signal_handler leaves

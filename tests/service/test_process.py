@@ -92,6 +92,15 @@ async def test_cancelling_run_process_ends_the_child(loop, tmp_path):
         await goes_on(app, "ended")
 
 
+@two_loops
+async def test_a_signal_that_ends_the_program_ends_its_child_first(loop):
+    async with python(PROGRAM, loop, "editor") as app:
+        await app.wait_for("editing 42")
+        app.send_signal(signal.SIGTERM)
+        assert await app.wait_exit() == -signal.SIGTERM
+        app.assert_restored()
+
+
 @pytest.mark.parametrize(("scene", "result"), [("killed_shell", -9), ("cancelled_shell", "back")])
 async def test_the_foreground_comes_back_from_a_shell_that_did_not_return_it(scene, result, tmp_path):
     async with bash(cwd=tmp_path) as shell:
