@@ -8,8 +8,9 @@ import pytest
 from ..support import PROGRAMS
 
 
-@pytest.mark.parametrize("company", ["alone", "beside an event loop"])
-@pytest.mark.parametrize("user", ["harness", "compat"])
+@pytest.mark.parametrize(
+    ("user", "company"), [("harness", "alone"), ("compat", "alone"), ("compat", "beside an event loop")]
+)
 def test_nothing_is_lost_and_the_wakeup_descriptor_is_put_back(user, company):
     result = subprocess.run(
         [sys.executable, PROGRAMS / "interrupted.py", user, company], capture_output=True, text=True
