@@ -70,6 +70,8 @@ class Interruptions:
         __tracebackhide__ = True
         if timer := self._due.pop(number, None):
             timer.cancel()
+            if timer.is_alive():
+                timer.join()
         self._handlers[number](number, frame)
 
 
