@@ -28,19 +28,27 @@ def copy(source: Area, target: Area, places: tuple[int, ...], overlay_attr: int 
     target.check_fits(rows, cols, top, left)
     # Read everything first: the two may share cells.
     end = from_x + cols
-    copied = [(source.cells(y, from_x, end), source.attrs(y, from_x, end)) for y in range(from_y, from_y + rows)]
-    cuts = [(source.cut_at(y, from_x), source.cut_at(y, end)) for y in range(from_y, from_y + rows)]
+    sources = range(from_y, from_y + rows)
+    copied = [(frozen(source.cells(y, from_x, end)), source.attrs(y, from_x, end)) for y in sources]
     changed = False
+    if overlay_attr is None:
+        cuts = [(source.cut_at(y, from_x), source.cut_at(y, end)) for y in sources]
+        for y, ((_, attrs), (left_cut, right_cut)) in enumerate(zip(copied, cuts, strict=True), top):
+            changed |= _blank_cut(target, y, left, left, left_cut, attrs[0])
+            changed |= _blank_cut(target, y, right + 1, right, right_cut, attrs[-1])
     for y, (cells, attrs) in enumerate(copied, top):
-        # Half a character reads as a blank, so comparing cells would spare it. It stays if the source has it too.
-        for side, x, cut in ((left, left, cuts[y - top][0]), (right + 1, right, cuts[y - top][1])):
-            if overlay_attr is None and target.cut_at(y, side) not in ("", cut):
-                target.fill(y, x, 1, " ", attrs[x - left])
-                changed = True
-        changed |= _copy_row(target, y, left, frozen(cells), attrs, overlay_attr)
+        changed |= _copy_row(target, y, left, cells, attrs, overlay_attr)
     if changed:
         target.marks.set_rows(top, top + rows, True)
     return changed
+
+
+def _blank_cut(target: Area, y: int, side: int, x: int, spared: str, attr: int) -> bool:
+    """Half a character reads as a blank, so comparing cells would miss it. `spared` is what the source has cut."""
+    if target.cut_at(y, side) in ("", spared):
+        return False
+    target.fill(y, x, 1, " ", attr)
+    return True
 
 
 def _copy_row(target: Area, y: int, left: int, cells: Cells, attrs: list[int], overlay_attr: int | None) -> bool:
