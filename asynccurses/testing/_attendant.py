@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Coroutine, Iterator
 from typing import Any, Protocol, TypeVar
 
+from .._device.gate import on_main_thread
 from .._loops.blocking import BlockingLoop, run
 from .._loops.readiness import wait_ready
 from ._interruptions import Interruptions
@@ -130,7 +131,7 @@ class Attendant:
             raise RuntimeError(f"the program belongs to process {self._pid}; a forked child must spawn its own")
         caller = threading.get_ident()
         with Interruptions(self.loop.wake_all) as interruptions:
-            if threading.current_thread() is threading.main_thread():
+            if on_main_thread():
                 self._interruptions = interruptions
             try:
                 self._callers.add(caller)  # first, or under a flood the thread might never let go of the lock

@@ -1,12 +1,14 @@
 """Ctrl-C and a test's time-out, put off while the main thread has the terminal's state half changed."""
 
-import _signal  # type: ignore[import-not-found]  # `signal`'s enums would add a tenth to a round trip
+import _signal  # type: ignore[import-not-found]  # `signal` tries each handler as an enum, on every call
 import contextlib
 import inspect
 import threading
 from collections.abc import Callable, Iterator
 from types import FrameType
 from typing import Any, Self, TypeVar
+
+from .._device.gate import on_main_thread
 
 _T = TypeVar("_T")
 #: The signals whose handlers commonly raise.
@@ -27,7 +29,7 @@ class Interruptions:
         self._is_open = False
 
     def __enter__(self) -> Self:
-        if self._thread is threading.main_thread():
+        if on_main_thread():
             for number in _RAISING:
                 if callable(handler := _signal.getsignal(number)):
                     self._handlers[number] = handler

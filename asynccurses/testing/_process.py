@@ -13,6 +13,7 @@ from collections.abc import AsyncIterator, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from .._cells.grid import LARGEST_SCREEN, check_size
+from .._device import forks
 from .._loops.current import current_loop
 from .._loops.seam import Loop, TaskLoop
 from ._app import DEFAULT_TIMEOUT, App
@@ -59,9 +60,12 @@ def _orders(argv: Sequence[str | os.PathLike[str]], env: Mapping[str, str], mark
 class Job(Program):
     """A process that `_leader` has started, and tells us about."""
 
+    wire: PtyWire
+
     def __init__(self, loop: Loop, wire: PtyWire, display: Display, cwd: str | os.PathLike[str] | None) -> None:
         super().__init__(wire, display)
-        self._loop, self._pty = loop, wire
+        self._loop = loop
+        self._is_disowned = False
         self._mark = os.urandom(8).hex()
         self._unread = b""
         self._line, theirs = socket.socketpair()
@@ -77,7 +81,7 @@ class Job(Program):
                 start_new_session=True,
             )
             on_failure.pop_all()
-        _ours.add(self)
+        forks.watch(self._disown, display.lock)
 
     def start(self, argv: Sequence[str | os.PathLike[str]], env: Mapping[str, str]) -> None:
         self._line.settimeout(_LONGEST_SILENCE)
@@ -151,10 +155,11 @@ class Job(Program):
             self._signal(signal.SIGSTOP, whole_job=True)
         await self.wire.hang_up()
 
-    def disown(self) -> None:
+    def _disown(self) -> None:
         """In a forked child, whose copies of the descriptors would keep the terminal from ever hanging up."""
+        self._is_disowned = True
         self._line.close()
-        self._pty.close()
+        self.wire.close()
         self._leader.poll()  # it is no child of this process, so it now counts as ended
 
     def _kill(self) -> None:
@@ -162,7 +167,7 @@ class Job(Program):
 
     async def close(self) -> None:
         """The tty's settings are read while the leader lives, and no exit is waited for until the pty is closed."""
-        if self not in _ours:
+        if self._is_disowned:
             return
         self._kill()
         await self.wire.hang_up()
@@ -171,20 +176,10 @@ class Job(Program):
             self._catch_up(_LONGEST_SILENCE)
 
     def reap(self) -> None:
-        _ours.discard(self)
+        forks.unwatch(self._disown)
         self._leader.kill()
         self._leader.wait()
         self._line.close()
-
-
-def _disown_all() -> None:
-    while _ours:
-        _ours.pop().disown()
-
-
-#: The jobs that this very process has started, and not reaped.
-_ours: set[Job] = set()
-os.register_at_fork(after_in_child=_disown_all)
 
 
 def spawn(
