@@ -204,8 +204,6 @@ class Inflow:
 
     def discard(self) -> None:
         """Throw typed input away. A half-read sequence is left to finish, or its end would look like typing."""
-        if self._tty and not self._inquiries and self._timeout is None:
-            self._tty.discard(termios.TCIFLUSH)
         for _ in range(_READS_IN_A_BURST):
             self._queue.clear()
             self.paused = False
@@ -215,6 +213,9 @@ class Inflow:
             self._machine.drop_paste()
         elif self._machine.at_introducer:
             self._expire()
+        # Last, and for what could not be read, such as half a cooked line: the kernel would cut a sequence anywhere.
+        if self._tty and not self._inquiries and self._timeout is None:
+            self._tty.discard(termios.TCIFLUSH)
         self._queue.clear()
         self.resume()
 

@@ -393,15 +393,17 @@ async def test_with_keypad_off_escape_wakes_a_reader_but_what_we_asked_for_is_no
             assert await win.get_wch() == key
 
 
+@pytest.mark.parametrize("has_been_read", [True, False])
 @both_loops
-async def test_flushinp_leaves_no_half_of_a_sequence_or_a_paste():
+async def test_flushinp_leaves_no_half_of_a_sequence_or_a_paste(has_been_read):
     async with on_pty() as (term, app):
         for first, second, event in [
             (b"\x1b[1;", b"5A", "KeyEvent('ctrl+up')"),
             (b"\x1b[200~old", b"\x1b[201~", "PasteEvent(text='')"),
         ]:
             await app.send(first)
-            term.get_events_nowait()
+            if has_been_read:
+                term.get_events_nowait()
             term.flushinp()
             await app.send(second)
             assert repr(await term.get_event()) == event
